@@ -1,0 +1,128 @@
+"""Finds the displays on a line, by reads alone."""
+
+from __future__ import annotations
+
+import asyncio
+from collections import Counter
+from collections.abc import Awaitable, Callable, Collection, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from .bus import Bus
+from .errors import NoReplyError
+from .families import Family
+from .frames import Recipient
+from .recognition import recognize
+from .settings import POWER
+from .turns import Priority
+
+SEARCH_IDS = range(1, 100)
+
+# Requests follow each other a slot apart and wait side by side, so patience costs little.
+_FIRST_PATIENCE = 2.0
+_PATIENCE = 1.0
+_MAX_SECOND_LOOKS = 10
+# Recognition stops then. A display left out is recognized once it has been added.
+_TIME_LIMIT = 18.0
+_MAX_NARROW_ID = 0xFF
+
+
+@dataclass
+class Found:
+    """A display that answered. Its family is None if it is in standby or gave nothing away."""
+
+    set_id: int
+    is_on: bool
+    wide_id: bool = False
+    family: Family | None = None
+
+
+@dataclass
+class Survey:
+    """Who answered, and at which Set IDs the replies were garbled, as when two displays share one."""
+
+    found: dict[int, Found] = field(default_factory=dict)
+    garbled: list[int] = field(default_factory=list)
+    # The key of the error that explains why nothing was found.
+    diagnosis: str | None = None
+
+
+async def _side_by_side(jobs: Iterable[Awaitable[object]]) -> None:
+    """Run jobs to their ends, then raise the first error."""
+    for result in await asyncio.gather(*jobs, return_exceptions=True):
+        if isinstance(result, BaseException):
+            raise result
+
+
+class _Surveyor:
+    def __init__(self, bus: Bus) -> None:
+        self.bus = bus
+        self.found: dict[int, Found] = {}
+        self.garbage: Counter[int] = Counter()
+
+    async def probe(self, set_id: int, patience: float = _PATIENCE, *, wide_id: bool = False) -> None:
+        try:
+            request = POWER.read(Recipient(set_id, wide_id))
+            reply = (await self.bus.exchange(request, Priority.CHECK, patience=patience, fenced=False)).reply
+        except NoReplyError as error:
+            self.garbage[set_id] += error.key == "garbled"
+        else:
+            self.found[set_id] = Found(set_id, reply.ok and POWER.parse(reply.data) in POWER.on, wide_id)
+
+    async def look_again(self, set_id: int) -> None:
+        await self.probe(set_id)
+        if set_id not in self.found and set_id <= _MAX_NARROW_ID:
+            await self.probe(set_id, wide_id=True)
+            if set_id in self.found:  # It may have been a late reply to the usual form.
+                await self.probe(set_id, _FIRST_PATIENCE)
+
+    async def recognize(self, found: Found) -> None:
+        found.family = await recognize(self.bus, Recipient(found.set_id, found.wide_id))
+
+
+async def survey(
+    bus: Bus,
+    set_ids: Collection[int] = (),
+    *,
+    skip: Collection[int] = (),
+    on_progress: Callable[[float], None] = lambda _: None,
+) -> Survey:
+    """Ask the given Set IDs, or search 1 to 99 except `skip`. Raise LinkError if the port does not work."""
+    limit = asyncio.get_running_loop().time() + _TIME_LIMIT
+    wanted = list(set_ids) or [set_id for set_id in SEARCH_IDS if set_id not in skip]
+    contradictions = {set_id: bus.station(set_id).counts["contradicting"] for set_id in wanted}
+    surveyor = _Surveyor(bus)
+    asked = 0
+
+    async def first_look(set_id: int) -> None:
+        nonlocal asked
+        await surveyor.probe(set_id, _FIRST_PATIENCE)
+        asked += 1
+        on_progress(0.85 * asked / len(wanted))
+
+    await _side_by_side(map(first_look, wanted))
+
+    missing = [set_id for set_id in wanted if set_id not in surveyor.found]
+    if not set_ids:
+        # One reply may have been lost. There is time to ask again only where a display is likely.
+        neighbors = {set_id + step for set_id in (0, *skip, *surveyor.found) for step in (-1, 1)}
+        missing = [set_id for set_id in missing if set_id in neighbors or surveyor.garbage[set_id]]
+        missing = sorted(missing, key=lambda set_id: -surveyor.garbage[set_id])[:_MAX_SECOND_LOOKS]
+    await _side_by_side(map(surveyor.look_again, missing))
+    on_progress(0.95)
+
+    with suppress(TimeoutError):
+        async with asyncio.timeout_at(limit):
+            await _side_by_side(surveyor.recognize(found) for found in surveyor.found.values() if found.is_on)
+    on_progress(1.0)
+
+    result = Survey(dict(sorted(surveyor.found.items())))
+    # A bridge's greeting comes once. Garbage that belongs to the line comes again.
+    result.garbled = [
+        set_id
+        for set_id in wanted
+        if surveyor.garbage[set_id] > 1 or bus.station(set_id).counts["contradicting"] > contradictions[set_id]
+    ]
+    if not result.found:
+        result.diagnosis = "garbled" if surveyor.garbage.total() > 1 else "no_reply"
+    return result

@@ -1,0 +1,84 @@
+"""What can go wrong, each with a sentence that a TV owner can act on."""
+
+MESSAGES = {
+    "cannot_open": (
+        "The port cannot be opened. Check that the adapter is plugged in and may be used, or that the "
+        "bridge is on and its address and data port are right (4999 on Global Caché)."
+    ),
+    "in_use": (
+        "Another program is using the port, or the bridge hung up at once because it has another "
+        "client. Stop the other program or integration, then try again."
+    ),
+    "link_lost": "The connection to the display is lost. Check the adapter or the bridge.",
+    "no_reply": (
+        "The display did not answer. Check that it is on, that the cable is a crossed (null-modem) one "
+        "and fully seated, that RS-232 control is on in its menu, that the Set ID is right, and that a "
+        "bridge is reached on its data port (4999 on Global Caché)."
+    ),
+    "garbled": (
+        "Data arrived, but no LG reply. Check the baud rate (9600 for most displays) and the adapter's "
+        "signal levels (RS-232, not TTL), and that no two displays have the same Set ID."
+    ),
+    "refused": (
+        "The display refused the command. It may be playing media or an app, or its input, picture mode, "
+        "energy saving or sound output may block this setting."
+    ),
+    "busy": "The display stayed busy. Try again in a moment.",
+    "unsupported": "This display does not support that. If it should, check the model in its options.",
+    "not_applied": "The display answers, but did not take the new value. A limit may be set in its menu.",
+    "standby": "The display is off. Turn it on first.",
+    "never_on": (
+        "The display did not switch on. Check its mains power and the cable. Some displays ignore power-on "
+        "in standby or through their USB port, and need Wake-on-LAN or the turn-on trigger. With a "
+        "power-on delay, raise the start-up time limit in its options."
+    ),
+    "never_off": "The display did not switch off. Check the cable, and whether its menu locks the power.",
+    "queue_full": "{limit} commands are already waiting for this display. Try again when they are done.",
+    "invalid_address": "That is not a serial port or a bridge's address.",
+    "invalid_set_ids": "Set IDs are numbers from 1 to 1000, written like 1 or 1, 3-6.",
+    "invalid_value": "{value} is not possible here. Use {allowed}.",
+    "unknown_source": "There is no source named {value}. Use one of: {allowed}.",
+    "unknown_key": "There is no key named {value}. The nearest names are: {allowed}.",
+    "invalid_channel": "{value} is not a channel this tuner can have. Write it like 7, 7-2 or 7.2.",
+    "invalid_command": "A command is two characters, such as kf.",
+    "invalid_data": "Data is one to {limit} hex bytes with spaces between them, such as ff or 0c 05.",
+    "dangerous": (
+        "This command can erase settings, lock the display or open a service menu, so it was not sent. "
+        "Use force if you are sure."
+    ),
+    "wall_size": "A wall of {rows} by {columns} needs {needed} different displays, but {given} were given.",
+    "wall_unsupported": "The display with Set ID {set_id} cannot be part of a wall of this size.",
+}
+
+
+class LgSerialError(Exception):
+    """Base of every error. `key` names its sentence and `details` fills it in."""
+
+    def __init__(self, key: str, **details: object) -> None:
+        self.key = key
+        self.details = {name: str(value) for name, value in details.items()}
+        super().__init__(MESSAGES[key].format(**self.details))
+
+
+class InvalidInputError(LgSerialError, ValueError):
+    """The caller asked for something impossible. Nothing was sent."""
+
+
+class LinkError(LgSerialError):
+    """The port cannot be opened, or was lost."""
+
+
+class NoReplyError(LgSerialError):
+    """The link works, but no valid reply came."""
+
+
+class RefusedError(LgSerialError):
+    """The display answered NG, or kept its old value."""
+
+
+class PowerError(LgSerialError):
+    """The display is off, or never reached the power state asked for."""
+
+
+class QueueFullError(LgSerialError):
+    """Too many commands are waiting."""

@@ -1,0 +1,64 @@
+"""What the bus knows of one Set ID: how fast it answers, and how well. No I/O."""
+
+from __future__ import annotations
+
+from collections import Counter, deque
+from collections.abc import Callable
+from statistics import median
+
+from .frames import Reply
+from .ledger import Ledger
+
+_FIRST_SLOT = 0.11
+_MIN_SLOT = 0.04
+_MAX_SILENT_SLOT = 0.15
+_FIRST_DEADLINE = 1.0
+_MIN_DEADLINE = 0.5
+_MAX_DEADLINE = 8.0
+
+
+class ReplyTimes:
+    """The last few reply times. Their median ignores one late reply, yet follows a slow display."""
+
+    def __init__(self) -> None:
+        self.recent: deque[float] = deque(maxlen=5)
+        self.typical: float | None = None
+
+    def add(self, seconds: float) -> None:
+        """Take in one reply time."""
+        self.recent.append(seconds)
+        self.typical = median(self.recent)
+
+
+class Station:
+    """One Set ID on a line."""
+
+    def __init__(self, line_times: ReplyTimes) -> None:
+        self.ledger = Ledger()
+        self.times = ReplyTimes()
+        self.counts: Counter[str] = Counter()
+        self.misses = 0
+        self.garbled = 0
+        self.echoes = False
+        self.on_stray: Callable[[Reply], None] | None = None
+        self._line_times = line_times
+
+    def timed(self, seconds: float) -> None:
+        """Learn from one reply time."""
+        self.times.add(seconds)
+        self._line_times.add(seconds)
+
+    @property
+    def slot(self) -> float:
+        """How long a request keeps the line to itself, so that replies do not collide."""
+        typical = self.times.typical or self._line_times.typical
+        slot = _FIRST_SLOT if typical is None else max(_MIN_SLOT, typical * 1.25 + 0.02)
+        is_silent = self.misses or self.times.typical is None
+        return min(slot, _MAX_SILENT_SLOT if is_silent else self.deadline)
+
+    @property
+    def deadline(self) -> float:
+        """How long a request waits for its reply, while others may use the line."""
+        if self.times.typical is None:
+            return _FIRST_DEADLINE
+        return min(max(_MIN_DEADLINE, self.times.typical * 1.5 + 0.2), _MAX_DEADLINE)

@@ -96,8 +96,7 @@ class Bus:
         `patience` is the least time to wait for it; None waits only for the slot. Without `fenced` the
         request goes out even if an earlier reply could pass for its own.
         """
-        if self._is_down:
-            raise self._link_error()
+        self.check()
         job = Job(request, priority, self._loop.create_future(), self._loop.time(), patience, fenced)
         self._turns.add(job)
         self._advance()
@@ -107,6 +106,11 @@ class Bus:
         """Send `request` to every display at once, and keep the line quiet while their replies collide."""
         with suppress(NoReplyError):
             await self.exchange(replace(request, set_id=BROADCAST_ID), Priority.COMMAND, fenced=False)
+
+    def check(self) -> None:
+        """Raise LinkError during an outage."""
+        if self._is_down:
+            raise self._link_error()
 
     @property
     def _is_down(self) -> bool:

@@ -54,7 +54,7 @@ def format_for(country: str | None) -> ChannelFormat:
 def encode(text: str, form: ChannelFormat, tuner: Tuner | None) -> bytes:
     """Return the data that tunes to `7`, `7-2` or `7.2`. `tuner` is the current input's, if it has one."""
     match = re.fullmatch("([0-9]{1,4})(?: *[-.] *([0-9]{1,4}))?", tidy(text))
-    data = match and _encode(int(match[1]), match[2] and int(match[2]), form, tuner or Tuner.ANTENNA)
+    data = match and _encode(int(match[1]), int(match[2]) if match[2] else None, form, tuner or Tuner.ANTENNA)
     if not data:
         raise InvalidInputError("invalid_channel", value=text)
     return data

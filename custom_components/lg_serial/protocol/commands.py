@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import asyncio
 from collections import deque
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -13,6 +13,13 @@ from .errors import LinkError, QueueFullError
 MAX_WAITING = 100
 
 _T = TypeVar("_T")
+
+
+async def side_by_side(jobs: Iterable[Awaitable[object]]) -> None:
+    """Run jobs to their ends, then raise the first error."""
+    for result in await asyncio.gather(*jobs, return_exceptions=True):
+        if isinstance(result, BaseException):
+            raise result
 
 
 class _ObsoleteError(Exception):

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import asyncio
 from collections import Counter
-from collections.abc import Awaitable, Callable, Collection, Iterable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
 
 from .bus import Bus
+from .commands import side_by_side
 from .errors import NoReplyError
 from .families import Family
 from .frames import Recipient
@@ -45,13 +46,6 @@ class Survey:
     garbled: list[int] = field(default_factory=list)
     # The key of the error that explains why nothing was found.
     diagnosis: str | None = None
-
-
-async def _side_by_side(jobs: Iterable[Awaitable[object]]) -> None:
-    """Run jobs to their ends, then raise the first error."""
-    for result in await asyncio.gather(*jobs, return_exceptions=True):
-        if isinstance(result, BaseException):
-            raise result
 
 
 class _Surveyor:
@@ -100,7 +94,7 @@ async def survey(
         asked += 1
         on_progress(0.85 * asked / len(wanted))
 
-    await _side_by_side(map(first_look, wanted))
+    await side_by_side(map(first_look, wanted))
 
     missing = [set_id for set_id in wanted if set_id not in surveyor.found]
     if not set_ids:
@@ -108,12 +102,12 @@ async def survey(
         neighbors = {set_id + step for set_id in (0, *skip, *surveyor.found) for step in (-1, 1)}
         missing = [set_id for set_id in missing if set_id in neighbors or surveyor.garbage[set_id]]
         missing = sorted(missing, key=lambda set_id: -surveyor.garbage[set_id])[:_MAX_SECOND_LOOKS]
-    await _side_by_side(map(surveyor.look_again, missing))
+    await side_by_side(map(surveyor.look_again, missing))
     on_progress(0.95)
 
     with suppress(TimeoutError):
         async with asyncio.timeout_at(limit):
-            await _side_by_side(surveyor.recognize(found) for found in surveyor.found.values() if found.is_on)
+            await side_by_side(surveyor.recognize(found) for found in surveyor.found.values() if found.is_on)
     on_progress(1.0)
 
     result = Survey(dict(sorted(surveyor.found.items())))

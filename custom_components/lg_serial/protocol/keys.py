@@ -102,6 +102,15 @@ MONITOR = {
 
 # Keys that make sense in standby.
 WAKING = (_BASIC["power"], TV_2009["power_on"])
+# The settings that a key changes, where routine polling would be slow to show it.
+CHANGES = {
+    _BASIC["volume_up"]: ("volume", "mute"),
+    _BASIC["volume_down"]: ("volume", "mute"),
+    _BASIC["mute"]: ("mute",),
+    _SINCE_2009["aspect_ratio"]: ("aspect_ratio",),
+    TV_2009["energy_saving"]: ("energy_saving",),
+    MONITOR["picture_mode"]: ("picture_mode",),
+}
 
 # HomeKit's names, and a few other common ones.
 _ALIASES = {

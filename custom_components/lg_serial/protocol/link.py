@@ -53,6 +53,7 @@ class Link:
         on_data: Callable[[bytes], None],
         on_change: Callable[[], None],
     ) -> None:
+        self.address = address
         self.name = describe(address)
         self.is_network = is_network(address)
         self.error: LinkError | None = None

@@ -63,6 +63,10 @@ class Power:
 
     def __init__(self, wake_timeout: float = DEFAULT_WAKE_TIMEOUT) -> None:
         self.wake_timeout = wake_timeout
+        self.reset()
+
+    def reset(self) -> None:
+        """Forget everything."""
         self.state = State.UNKNOWN
         self.shown: bool | None = None
         self.failure: str | None = None

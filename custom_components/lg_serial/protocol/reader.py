@@ -7,17 +7,19 @@ change, and makes a damaged or overtaken reply harmless.
 from __future__ import annotations
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from itertools import cycle
 import math
 
 from .bus import Bus
 from .errors import NoReplyError, RefusedError
 from .families import UNKNOWN
-from .frames import Kind, Reply, Request
+from .frames import Reply, Request
 from .power import State
 from .recognition import recognize
 from .schedule import Schedule
-from .settings import INPUT, OFF_REASON, POWER, REMOTE_LOCK, SCREEN, VOLUME, Code, Setting
+from .settings import CONTRAST, INPUT, OFF_REASON, POWER, REMOTE_LOCK, SCREEN, VOLUME, Code, Setting
 from .state import DisplayState
 from .turns import Answer, Priority
 
@@ -26,6 +28,19 @@ _MAX_READINGS = 4
 _SUSPECT_SOCKET = 3.0
 _GARBLED_IN_A_ROW = 8
 _CHANGE_THE_PICTURE = (INPUT.key, "picture_mode", "energy_saving")
+_REFUSED = ""
+# The power reading that needs no second one. In a transition it is the old state, since the new one
+# could be a copy of the acknowledgement.
+_UNSURPRISING = {
+    State.ON: POWER.on[0],
+    State.STOPPING: POWER.on[0],
+    State.OFF: POWER.off[0],
+    State.STARTING: POWER.off[0],
+}
+
+
+def _is_busy(result: object) -> bool:
+    return isinstance(result, RefusedError) and result.key == "busy"
 
 
 class Reader:
@@ -37,26 +52,39 @@ class Reader:
         self.schedule = Schedule()
         self.now = asyncio.get_running_loop().time
         self.woke_at = -math.inf
-        self.confirmed_at: dict[str, float] = {}
+        self._confirmed_at: dict[str, float] = {}
         # Set to make the poller look at the schedule again.
         self.nudge = asyncio.Event()
         self._changed = asyncio.Event()
         self._recognizing = asyncio.Lock()
         self._was_ready = False
+        self._witnesses = cycle((REMOTE_LOCK, SCREEN, CONTRAST))
 
     def update(self) -> None:
         """Draw the consequences of a change, and tell everyone who waits for one."""
         state = self.state
         if state.power.is_ready != self._was_ready:
             self._was_ready = state.power.is_ready
-            self.schedule.restart(keep=[POWER.key])
-            self.confirmed_at.clear()
-            state.codes.clear()
-            self.woke_at = self.now()
-            self.nudge.set()
+            self.forget()
         state.garbled = self.bus.station(state.set_id).garbled >= _GARBLED_IN_A_ROW
         state.publish()
         self._changed.set()
+
+    def forget(self) -> None:
+        """Drop every value, and read them afresh."""
+        self.schedule.restart(keep=[POWER.key])
+        self._confirmed_at.clear()
+        self.state.codes.clear()
+        self.nudge.set()
+
+    def age(self, key: str) -> float:
+        """Return the seconds since the display last reported, acknowledged or refused a setting."""
+        return self.now() - self._confirmed_at.get(key, -math.inf)
+
+    def refresh_soon(self, keys: Iterable[str]) -> None:
+        """Bring forward the reads of settings that may have changed."""
+        self.schedule.soon(keys, self.now())
+        self.nudge.set()
 
     async def until(self, condition: Callable[[], object]) -> None:
         """Wait until a condition on the state holds."""
@@ -69,14 +97,13 @@ class Reader:
         state, key = self.state, setting.key
         if not state.power.is_ready and setting is not OFF_REASON:
             return
-        before, was_read = state.codes.get(key), key in self.confirmed_at
+        before, was_read = state.codes.get(key), key in self._confirmed_at
         state.record(setting, code)
-        self.confirmed_at[key] = self.now()
+        self._confirmed_at[key] = self.now()
         if key in _CHANGE_THE_PICTURE and was_read and code not in (None, before):
             if before is None and key == INPUT.key:  # Media playback has ended, and the refusals with it.
                 self.schedule.restart(keep=[POWER.key, *state.codes])
-            self.schedule.soon((row.key for row in state.family.settings.values() if row.per_picture), self.now())
-            self.nudge.set()
+            self.refresh_soon(row.key for row in state.family.settings.values() if row.per_picture)
         if setting is VOLUME and code is None:
             state.note_no_volume()
         self.update()
@@ -84,12 +111,10 @@ class Reader:
     async def ask(self, request: Request, priority: Priority, patience: float = 0.0) -> Answer:
         """Exchange one request, and let the power machine know whether the display is there."""
         power, station = self.state.power, self.bus.station(request.set_id)
+        # A display in standby would not answer a fence, and may be asked for nothing but power.
+        fenced = power.is_ready and request.command != POWER.command
         try:
-            # Power is never fenced: in standby nothing else is answered, and nothing else may be asked.
-            is_power = request.command == POWER.command or (
-                request.command == REMOTE_LOCK.command and request.kind is Kind.READ and not power.is_ready
-            )
-            answer = await self.bus.exchange(request, priority, patience=patience, fenced=not is_power)
+            answer = await self.bus.exchange(request, priority, patience=patience, fenced=fenced)
         except NoReplyError:
             if station.misses:
                 power.missed(self.now() - max(patience, station.deadline), self.now())
@@ -105,35 +130,39 @@ class Reader:
     async def _agreed(
         self, setting: Setting, known: Callable[[], Code | None], priority: Priority, patience: float = 0.0
     ) -> Code | RefusedError:
-        """Read until a reading matches what is known or the reading before it."""
+        """Read until a reading matches the one before it, or what is known, or is a plain first one."""
         previous: Code | None = None
+        is_urgent = priority is Priority.COMMAND
         for _ in range(_MAX_READINGS):
             answer = await self.ask(setting.read(self.state.recipient), priority, patience)
-            reply, shown = answer.reply, known()
-            reading = setting.parse(reply.data) if reply.ok else ""
-            is_plain = reply.ok and len(reply.data) % 2 == 0 and self._is_in_table(setting, reading)
-            is_first = shown is None and not answer.doubtful and (is_plain or not reply.ok)
-            if is_first or reading == previous or (reading == shown and priority is not Priority.COMMAND):
+            reply = answer.reply
+            reading = setting.parse(reply.data) if reply.ok else _REFUSED
+            if known() is None:
+                is_credible = not answer.doubtful and (not reply.ok or self._is_plain(setting, reply))
+            else:
+                is_credible = reading == known() and not (answer.doubtful and is_urgent)
+            if is_credible or reading == previous:
                 return reading if reply.ok else self.state.family.refusal(reply)
-            if reading == shown and not answer.doubtful:
-                return reading
             previous, priority = reading, min(priority, Priority.CHECK)
         raise NoReplyError("garbled")
 
-    def _is_in_table(self, setting: Setting, code: Code) -> bool:
+    def _is_plain(self, setting: Setting, reply: Reply) -> bool:
+        """Tell whether a reply holds a whole byte that the tables know. Damage could hide in any other."""
+        code = setting.parse(reply.data)
+        if len(reply.data) != 2 * (len(setting.sub) + 1):
+            return False
         if setting.key == INPUT.key:
             return any(code in source.codes for source in self.state.sources.known)
         return setting.decode(code) is not None
 
     async def read(self, setting: Setting, priority: Priority, patience: float = 0.0) -> Code:
         """Read a setting and show it. A refusal clears the value, unless the display is only busy."""
-        recipient = self.state.recipient
-        result = await self._agreed(setting, lambda: self.state.codes.get(setting.key), priority, patience)
-        is_refusal = isinstance(result, RefusedError)
-        is_current = recipient == self.state.recipient and self.state.family.settings.get(setting.key) is setting
-        if is_current and not (isinstance(result, RefusedError) and result.key == "busy"):
-            self.schedule.answered(setting.key)
-            self.record(setting, None if is_refusal else result)  # type: ignore[arg-type]
+        state, key, recipient = self.state, setting.key, self.state.recipient
+        result = await self._agreed(setting, lambda: state.codes.get(key), priority, patience)
+        is_current = recipient == state.recipient and state.family.settings.get(key) is setting
+        if is_current and not _is_busy(result):
+            self.schedule.answered(key)
+            self.record(setting, None if isinstance(result, RefusedError) else result)
         if isinstance(result, RefusedError):
             raise result
         return result
@@ -141,43 +170,34 @@ class Reader:
     async def read_power(self, priority: Priority) -> None:
         """Find out whether the display is on, and tell the power machine."""
         power, asked = self.state.power, self.now()
-        try:
-            is_on = await self._is_on(priority)
-            if is_on and power.state is State.STARTING and not power.is_ready:
+        with suppress(NoReplyError):
+            result = await self._is_on(priority)
+            if result is True and power.target and not power.is_ready:
                 # An acknowledgement looks like this reading, and a display may report on while still
                 # deaf to the rest. So it counts as ready only once it answers something else too.
-                witness = (REMOTE_LOCK, SCREEN, VOLUME)[power.misses % 2]
-                await self._witness(witness, priority)
-        except NoReplyError:
-            return
-        except RefusedError as error:
-            if error.key == "busy":
+                await self.ask(next(self._witnesses).read(self.state.recipient), priority)
+                self.woke_at = self.now()
+            if isinstance(result, bool):
+                power.saw(result, self.now())
+            elif _is_busy(result):
                 power.heard()
             else:
                 power.missed(asked, self.now(), refused=True)
-        else:
-            power.saw(is_on, self.now())
-        self.update()
+            self.update()
 
-    async def _witness(self, setting: Setting, priority: Priority) -> None:
-        await self.ask(setting.read(self.state.recipient), priority)
-
-    async def _is_on(self, priority: Priority) -> bool:
-        state = self.state
-        if not state.options.power_by_lock:
-            settled = {State.ON: POWER.on[0], State.OFF: POWER.off[0], State.UNKNOWN: None}
-            # In a transition only the old state is believed at once: the new one could be a copy of the
-            # acknowledgement.
-            old = {State.STARTING: POWER.off[0], State.STOPPING: POWER.on[0]}
-            result = await self._agreed(POWER, lambda: {**settled, **old}[state.power.state], priority)
+    async def _is_on(self, priority: Priority) -> bool | RefusedError:
+        power, by_lock = self.state.power, self.state.options.power_by_lock
+        if not by_lock:
+            result = await self._agreed(POWER, lambda: _UNSURPRISING.get(power.state), priority)
             if not isinstance(result, RefusedError):
                 return result not in POWER.off
-            if result.key == "busy":
-                raise result
-        lock = await self._agreed(REMOTE_LOCK, lambda: "" if state.power.state is State.OFF else 0, priority)
-        if isinstance(lock, RefusedError) and (lock.key == "busy" or not state.options.power_by_lock):
-            raise lock
-        return not isinstance(lock, RefusedError)
+            if _is_busy(result):
+                return result
+        # Only a display that is on answers the lock read with OK.
+        lock = await self._agreed(REMOTE_LOCK, lambda: REMOTE_LOCK.off[0] if power.is_ready else _REFUSED, priority)
+        if not isinstance(lock, RefusedError):
+            return True
+        return False if by_lock and not _is_busy(lock) else lock
 
     async def recognize(self) -> None:
         """Find the family, if it is not known yet."""

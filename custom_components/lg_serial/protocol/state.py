@@ -28,6 +28,10 @@ class Options:
     wake_timeout: float = DEFAULT_WAKE_TIMEOUT
     # For TVs that always report standby, but answer the remote-lock read only when on.
     power_by_lock: bool = False
+    # For Wake-on-LAN. With it, a closed network port counts as standby.
+    mac: str | None = None
+    # Where the packet goes, as an IP address with an optional port. None broadcasts it.
+    wake_address: str | None = None
     sources: SourceOptions = field(default_factory=SourceOptions)
 
 
@@ -196,7 +200,7 @@ class DisplayState:
 
     def publish(self) -> None:
         """Call the listeners if anything they could show has changed."""
-        current = (self.power.shown, self.available, self.garbled, self.lessons, self.options, dict(self.codes))
+        current = (self.power.shown, self.family.key, self.available, self.garbled, self.lessons, self.options, dict(self.codes))
         if current != self._published:
             self._published = current
             for listener in list(self.listeners):

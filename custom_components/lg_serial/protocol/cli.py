@@ -45,7 +45,9 @@ def _parser() -> argparse.ArgumentParser:
     shared.add_argument("--wake-timeout", type=float, metavar="SECONDS", help="how long power-on may take")
     shared.add_argument("--json", action="store_true", help="print the result or the error as JSON")
     shared.add_argument("--trace", action="store_true", help="print every byte on the line to standard error")
-    parser = argparse.ArgumentParser("lg-serial", description="Control an LG display.", epilog=_EPILOG, parents=[shared])
+    parser = argparse.ArgumentParser(
+        "lg-serial", description="Control an LG display.", epilog=_EPILOG, parents=[shared]
+    )
     parser.add_argument("port", metavar="PORT", help="a serial port, HOST:PORT or a URL such as rfc2217://HOST:PORT")
     commands = parser.add_subparsers(dest="action", required=True)
 

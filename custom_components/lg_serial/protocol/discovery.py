@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import asyncio
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import count
 
 from .bus import Bus
 from .commands import side_by_side
-from .errors import NoReplyError
+from .errors import LinkError, NoReplyError
 from .families import Family
 from .frames import Recipient
 from .recognition import recognize
@@ -24,7 +25,7 @@ _FIRST_PATIENCE = 2.0
 _PATIENCE = 1.0
 _MAX_SECOND_LOOKS = 10
 # Recognition stops then. A display left out is recognized once it has been added.
-_TIME_LIMIT = 18.0
+_TIME_LIMIT = 17.0
 _MAX_NARROW_ID = 0xFF
 
 
@@ -53,6 +54,7 @@ class _Surveyor:
         self.bus = bus
         self.found: dict[int, Found] = {}
         self.garbage: Counter[int] = Counter()
+        self.recognitions: dict[int, asyncio.Task[None]] = {}
 
     async def probe(self, set_id: int, patience: float = _PATIENCE, *, wide_id: bool = False) -> None:
         try:
@@ -69,9 +71,23 @@ class _Surveyor:
             await self.probe(set_id, wide_id=True)
             if set_id in self.found:  # It may have been a late reply to the usual form.
                 await self.probe(set_id, _FIRST_PATIENCE)
+        self.begin_recognition(set_id)
 
-    async def recognize(self, found: Found) -> None:
-        found.family = await recognize(self.bus, Recipient(found.set_id, found.wide_id))
+    def begin_recognition(self, set_id: int) -> None:
+        """Recognize a display in the background, while the silent Set IDs are waited for."""
+
+        async def run(found: Found) -> None:
+            with suppress(LinkError):
+                found.family = await recognize(self.bus, Recipient(found.set_id, found.wide_id))
+
+        if (found := self.found.get(set_id)) and found.is_on:
+            self.recognitions[set_id] = asyncio.create_task(run(found))
+
+    def likely(self, missing: Iterable[int], taken: Iterable[int]) -> list[int]:
+        """One reply may have been lost, but a search has time to ask again only where a display is likely."""
+        neighbors = {set_id + step for set_id in (0, *taken, *self.found) for step in (-1, 1)}
+        likely = [set_id for set_id in missing if set_id in neighbors or self.garbage[set_id]]
+        return sorted(likely, key=lambda set_id: -self.garbage[set_id])[:_MAX_SECOND_LOOKS]
 
 
 async def survey(
@@ -82,32 +98,28 @@ async def survey(
     on_progress: Callable[[float], None] = lambda _: None,
 ) -> Survey:
     """Ask the given Set IDs, or search 1 to 99 except `skip`. Raise LinkError if the port does not work."""
-    limit = asyncio.get_running_loop().time() + _TIME_LIMIT
+    now = asyncio.get_running_loop().time
+    limit = now() + _TIME_LIMIT
     wanted = list(set_ids) or [set_id for set_id in SEARCH_IDS if set_id not in skip]
     contradictions = {set_id: bus.station(set_id).counts["contradicting"] for set_id in wanted}
     surveyor = _Surveyor(bus)
-    asked = 0
+    asked = count(1)
 
     async def first_look(set_id: int) -> None:
-        nonlocal asked
         await surveyor.probe(set_id, _FIRST_PATIENCE)
-        asked += 1
-        on_progress(0.85 * asked / len(wanted))
+        surveyor.begin_recognition(set_id)
+        on_progress(0.9 * next(asked) / len(wanted))
 
-    await side_by_side(map(first_look, wanted))
-
-    missing = [set_id for set_id in wanted if set_id not in surveyor.found]
-    if not set_ids:
-        # One reply may have been lost. There is time to ask again only where a display is likely.
-        neighbors = {set_id + step for set_id in (0, *skip, *surveyor.found) for step in (-1, 1)}
-        missing = [set_id for set_id in missing if set_id in neighbors or surveyor.garbage[set_id]]
-        missing = sorted(missing, key=lambda set_id: -surveyor.garbage[set_id])[:_MAX_SECOND_LOOKS]
-    await side_by_side(map(surveyor.look_again, missing))
-    on_progress(0.95)
-
-    with suppress(TimeoutError):
-        async with asyncio.timeout_at(limit):
-            await side_by_side(surveyor.recognize(found) for found in surveyor.found.values() if found.is_on)
+    try:
+        await side_by_side(map(first_look, wanted))
+        missing = [set_id for set_id in wanted if set_id not in surveyor.found]
+        await side_by_side(map(surveyor.look_again, missing if set_ids else surveyor.likely(missing, skip)))
+        if surveyor.recognitions:
+            await asyncio.wait(surveyor.recognitions.values(), timeout=max(0, limit - now()))
+    finally:
+        for task in surveyor.recognitions.values():
+            task.cancel()
+        await asyncio.gather(*surveyor.recognitions.values(), return_exceptions=True)
     on_progress(1.0)
 
     result = Survey(dict(sorted(surveyor.found.items())))

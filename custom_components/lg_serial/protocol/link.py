@@ -6,6 +6,7 @@ import asyncio
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 import errno
+from functools import partial
 import logging
 
 import serialx
@@ -59,7 +60,7 @@ class Link:
         self.error: LinkError | None = None
         self.connections = 0
         self.log_outages = True
-        self._open = lambda: opener(address, baudrate)
+        self._open = partial(opener, address, baudrate)
         self._on_data = on_data
         self._on_change = on_change
         self._loop = asyncio.get_running_loop()

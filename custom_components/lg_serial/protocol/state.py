@@ -200,7 +200,15 @@ class DisplayState:
 
     def publish(self) -> None:
         """Call the listeners if anything they could show has changed."""
-        current = (self.power.shown, self.family.key, self.available, self.garbled, self.lessons, self.options, dict(self.codes))
+        current = (
+            self.power.shown,
+            self.family.key,
+            self.available,
+            self.garbled,
+            self.lessons,
+            self.options,
+            dict(self.codes),
+        )
         if current != self._published:
             self._published = current
             for listener in list(self.listeners):

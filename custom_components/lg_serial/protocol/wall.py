@@ -125,9 +125,9 @@ async def _unless_off(commands: Sequence[Awaitable[None]]) -> None:
 async def _first_ready(displays: Sequence[Display]) -> None:
     tasks = [asyncio.create_task(display.ready()) for display in displays]
     try:
-        for task in asyncio.as_completed(tasks):
+        for first in asyncio.as_completed(tasks):
             with suppress(PowerError):
-                return await task
+                return await first
         await tasks[0]
     finally:
         for task in tasks:
@@ -138,7 +138,9 @@ async def _first_ready(displays: Sequence[Display]) -> None:
 async def set_tiles(displays: Sequence[Display], rows: int, columns: int) -> None:
     """Make a video wall of displays, given row by row from the top left. They may be on several lines."""
     if min(rows, columns) < 1 or not rows * columns == len(displays) == len(set(displays)):
-        raise InvalidInputError("wall_size", rows=rows, columns=columns, needed=rows * columns, given=len(set(displays)))
+        raise InvalidInputError(
+            "wall_size", rows=rows, columns=columns, needed=rows * columns, given=len(set(displays))
+        )
     await _check_tiling(displays, max(rows, columns))
 
     async def place(display: Display, number: int) -> None:

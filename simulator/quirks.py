@@ -1,0 +1,48 @@
+"""Ways in which real displays, cables and bridges are reported to behave."""
+
+from enum import StrEnum, auto
+
+
+class Quirk(StrEnum):
+    """One kind of behavior. The first groups belong to a `Screen`, the last two to a `Line` and a `Bridge`."""
+
+    NOISE_BEFORE_REPLY = auto()  # stray bytes and somebody else's request come first
+    DOUBLED_REPLY = auto()
+    ECHO = auto()  # the request comes back first; both end with CR LF
+    BARE_NG = auto()
+    NG_REPEATS_DATA = auto()
+    UNPADDED_REPLY = auto()  # a 1 OK1x
+    UPPER_CASE_HEX = auto()
+    THREE_DIGIT_ID = auto()  # obeys 001 but not 01
+    STRAY_CHANNEL_REPLY = auto()  # a channel reply precedes each power reply
+    STRAY_STATUS_REPLY = auto()  # a reply to sv precedes each reply to fv
+
+    SILENT_STANDBY = auto()
+    LATE_POWER_ACK = auto()  # power-on is acknowledged when start-up has finished
+    REFUSES_WHILE_STARTING = auto()  # reports on at once, and refuses the rest until warm
+    NG_WHEN_ALREADY_ON = auto()
+    POWER_READS_ZERO = auto()
+    IGNORES_POWER_ON = auto()
+    IGNORES_BROADCAST_ONCE = auto()
+    NO_BROADCAST_REPLY = auto()
+
+    PC_INPUT_CODES = auto()  # an HDMI input reads An after 9n was written
+    HDMI3_IS_A6 = auto()
+    MEDIA_PLAYBACK = auto()  # refuses everything but ka and mc
+    PC_LABEL = auto()  # refuses picture settings
+    ENERGY_SAVING_BLOCKS_BACKLIGHT = auto()
+    NO_BALANCE = auto()
+    EXTERNAL_SOUND = auto()  # refuses volume and mute; the keys work
+    NO_SPEAKERS = auto()
+    SILENT_REFUSALS = auto()  # says nothing instead of NG
+    VOLUME_READ_FLASHES = auto()
+    DOUBLE_MUTE_OPENS_MENU = auto()
+
+    BYTE_BY_BYTE = auto()
+    WRONG_BAUD_RATE = auto()
+
+    TELNET = auto()  # negotiates, and shows a banner
+    PORT_IN_USE = auto()  # says so and hangs up
+    DROPS_OLDER_CLIENT = auto()
+    CLOSES_IDLE_SOCKETS = auto()
+    CLOSED_IN_STANDBY = auto()  # a display's own port 9761

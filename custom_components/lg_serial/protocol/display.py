@@ -6,12 +6,12 @@ import asyncio
 from collections.abc import Awaitable, Callable, Iterable
 from contextlib import suppress
 from functools import partial
-from typing import Self
+from typing import Self, TypeVar
 
 from . import channels
 from .bus import Bus
 from .channels import ChannelFormat
-from .errors import InvalidInputError, NoReplyError, PowerError, RefusedError
+from .errors import InvalidInputError, LgSerialError, NoReplyError, PowerError, RefusedError
 from .frames import MAX_SET_ID, Kind, Reply, Request
 from .poller import Poller
 from .raw import raw_request
@@ -22,6 +22,8 @@ from .state import DisplayState, Learned, Options
 from .switcher import Switcher
 from .turns import Priority
 from .writer import PATIENCE, Writer
+
+_T = TypeVar("_T")
 
 
 class Display:
@@ -34,11 +36,11 @@ class Display:
         if not 1 <= set_id <= MAX_SET_ID:
             raise InvalidInputError("invalid_set_ids")
         self.bus = bus
+        self.name = f"Set ID {set_id}"
         self.state = DisplayState(set_id, options or Options(), learned or Learned())
         self._reader = Reader(bus, self.state)
         self._writer = Writer(self._reader)
         self._remote = Remote(self._reader, self._writer)
-        self._submit = self._writer.queue.submit
         self.switcher = Switcher(self._reader)
         self._poller = Poller(self._reader, self.switcher)
         self._task: asyncio.Task[None] | None = None
@@ -79,6 +81,9 @@ class Display:
         family, polled_volume = state.family, state.options.poll_volume
         state.set_id, state.options = set_id, options
         state.power.wake_timeout = options.wake_timeout
+        if state.family is not family:
+            state.learned.seen.clear()  # Its codes may mean something else now.
+            state.lessons += 1
         if state.family is not family or polled_volume != options.poll_volume:
             self._reader.forget()
         self._reader.schedule.restart()
@@ -88,6 +93,16 @@ class Display:
     def _leave_station(self) -> None:
         if (station := self.bus.station(self.state.set_id)).on_stray == self._reader.on_stray:
             station.on_stray = None
+
+    def _submit(self, action: Callable[[], Awaitable[_T]], key: str | None = None) -> Awaitable[_T]:
+        async def run() -> _T:
+            try:
+                return await action()
+            except LgSerialError as error:
+                error.display = self.name
+                raise
+
+        return self._writer.queue.submit(run, key)
 
     def watch(self, settings: Iterable[str]) -> Callable[[], None]:
         """Have settings polled until the returned function is called."""

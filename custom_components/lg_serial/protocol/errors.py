@@ -49,12 +49,15 @@ MESSAGES = {
         "Use force if you are sure."
     ),
     "wall_size": "A wall of {rows} by {columns} needs {needed} different displays, but {given} were given.",
-    "wall_unsupported": "The display with Set ID {set_id} cannot be part of a wall of this size.",
+    "wall_unsupported": "{name} cannot be part of a video wall of this size. Check the model in its options.",
 }
 
 
 class LgSerialError(Exception):
     """Base of every error. `key` names its sentence and `details` fills it in."""
+
+    # The name of the display whose command failed, for callers that asked several.
+    display: str | None = None
 
     def __init__(self, key: str, **details: object) -> None:
         self.key = key

@@ -76,6 +76,11 @@ class DisplayState:
         return self.options.family or self.recognized or UNKNOWN
 
     @property
+    def is_on(self) -> bool | None:
+        """Power as a user should see it. Garbage is not silence, so it is not standby either."""
+        return None if self.garbled and self.power.target is None else self.power.shown
+
+    @property
     def sources(self) -> SourceList:
         """The display's sources."""
         inputs = (self.family.key, self.options.sources, self.lessons)
@@ -201,7 +206,7 @@ class DisplayState:
     def publish(self) -> None:
         """Call the listeners if anything they could show has changed."""
         current = (
-            self.power.shown,
+            self.is_on,
             self.family.key,
             self.available,
             self.garbled,

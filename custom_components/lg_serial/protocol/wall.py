@@ -43,18 +43,17 @@ class Wall:
     @property
     def is_on(self) -> bool | None:
         """Whether the displays are on, or None unless all agree."""
-        return _agreed(display.state.power.shown for display in self.displays)
+        return _agreed(display.state.is_on for display in self.displays)
 
     @property
     def has_volume(self) -> bool:
         """Whether any display has speakers."""
         return bool(self._having(VOLUME.key))
 
-    @property
-    def sources(self) -> list[str]:
-        """The names of the sources that every display has."""
-        lists = [display.state.sources.names for display in self.displays]
-        return [name for name in lists[0] if all(name in names for names in lists)] if lists else []
+    def choices(self, key: str) -> list[str]:
+        """Return the names that a setting can take on every display."""
+        lists = [display.state.choices(key) for display in self.displays]
+        return [name for first in lists[:1] for name in first if all(name in names for names in lists)]
 
     def value(self, key: str) -> Value | None:
         """Return a setting's value, or None unless all agree."""
@@ -162,4 +161,4 @@ async def _check_tiling(displays: Sequence[Display], side: int) -> None:
     await side_by_side(display.ready() for display in displays)
     for display in displays:
         if side > display.state.family.max_tiles:
-            raise InvalidInputError("wall_unsupported", set_id=display.state.set_id)
+            raise InvalidInputError("wall_unsupported", name=display.name)

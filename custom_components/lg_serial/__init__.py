@@ -1,0 +1,62 @@
+"""LG TVs and signage over a serial port or a serial-to-TCP bridge."""
+
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
+from homeassistant.core import Event, HomeAssistant
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.typing import ConfigType
+
+from .const import DOMAIN
+from .line import LgSerialConfigEntry, Line, connection
+from .services import async_setup_services
+from .store import CapabilityStore
+
+CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+PLATFORMS = [
+    Platform.BINARY_SENSOR,
+    Platform.BUTTON,
+    Platform.MEDIA_PLAYER,
+    Platform.NUMBER,
+    Platform.REMOTE,
+    Platform.SELECT,
+    Platform.SENSOR,
+    Platform.SWITCH,
+]
+
+
+async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
+    """Register the actions."""
+    async_setup_services(hass)
+    return True
+
+
+async def async_setup_entry(hass: HomeAssistant, entry: LgSerialConfigEntry) -> bool:
+    """Start a line. A missing port is no failure: the link picks it up sooner than a retried set-up would."""
+    line = entry.runtime_data = Line(hass, entry)
+    await line.async_start()
+
+    async def stop(_: Event) -> None:
+        await line.async_close()
+
+    entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
+    entry.async_on_unload(entry.add_update_listener(_async_follow_entry))
+    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    return True
+
+
+async def async_unload_entry(hass: HomeAssistant, entry: LgSerialConfigEntry) -> bool:
+    """Stop a line: first the displays, so that none adds an entity to a platform that has gone."""
+    await entry.runtime_data.async_close()
+    return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: LgSerialConfigEntry) -> None:
+    """Forget what was learned."""
+    await CapabilityStore(hass, entry.entry_id).async_remove()
+
+
+async def _async_follow_entry(hass: HomeAssistant, entry: LgSerialConfigEntry) -> None:
+    """Reload only for another port. Displays change on the running line."""
+    if connection(entry) == entry.runtime_data.connection:
+        await entry.runtime_data.async_follow_subentries()
+    else:
+        hass.config_entries.async_schedule_reload(entry.entry_id)

@@ -1,0 +1,175 @@
+"""Adds a line, or moves one to another port."""
+
+from collections.abc import AsyncIterator, Mapping
+from contextlib import asynccontextmanager
+import os
+from types import MappingProxyType
+from typing import Any
+
+from homeassistant.components import usb
+from homeassistant.config_entries import (
+    SOURCE_RECONFIGURE,
+    ConfigEntry,
+    ConfigEntryState,
+    ConfigFlow,
+    ConfigFlowContext,
+    ConfigFlowResult,
+    ConfigSubentryData,
+    ConfigSubentryFlow,
+)
+from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT
+from homeassistant.core import callback
+from homeassistant.data_entry_flow import AbortFlow, section
+from homeassistant.helpers.selector import SerialPortSelector
+from homeassistant.helpers.typing import VolDictType
+import voluptuous as vol
+
+from .const import CONF_ADVANCED, CONF_BAUDRATE, CONF_SET_ID, CONF_SET_IDS, DOMAIN, SUBENTRY_DISPLAY
+from .flows.display import DisplayFlow
+from .flows.fields import TEXT, checking, number
+from .flows.search import SearchFlow
+from .line import LgSerialConfigEntry, connection, set_ids_of
+from .protocol import Bus, parse_address, parse_set_ids
+from .protocol.address import DEFAULT_PORT, describe, same_line, split_host
+from .protocol.link import DEFAULT_BAUDRATE
+
+_COMMON: VolDictType = {
+    vol.Optional(CONF_SET_IDS): TEXT,
+    vol.Optional(CONF_ADVANCED): section(
+        vol.Schema({vol.Optional(CONF_BAUDRATE, default=DEFAULT_BAUDRATE): number(1200, 115200)}), {"collapsed": True}
+    ),
+}
+_FORMS = {
+    "serial": vol.Schema({vol.Required(CONF_DEVICE): SerialPortSelector(), **_COMMON}),
+    "network": vol.Schema(
+        {vol.Required(CONF_HOST): TEXT, vol.Required(CONF_PORT, default=DEFAULT_PORT): number(1, 65535), **_COMMON}
+    ),
+}
+_EXAMPLES = {"example_url": "rfc2217://192.0.2.10:2217"}
+
+
+def _lasting_path(path: str) -> str:
+    """Replace ttyUSB0, which can become ttyUSB1, by its name in /dev/serial/by-id. Other links are kept."""
+    return path if os.path.islink(path) else usb.get_serial_by_id(path)
+
+
+class LineFlow(SearchFlow[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow, domain=DOMAIN):
+    """The flow of a line."""
+
+    VERSION = 1
+
+    _form: str
+    _typed: Mapping[str, Any] = MappingProxyType({})
+    _connection: tuple[str, int]
+
+    @classmethod
+    @callback
+    def async_get_supported_subentry_types(cls, config_entry: ConfigEntry) -> dict[str, type[ConfigSubentryFlow]]:
+        """Each display is a subentry."""
+        return {SUBENTRY_DISPLAY: DisplayFlow}
+
+    @property
+    def _moving(self) -> LgSerialConfigEntry | None:
+        """The entry that is being reconfigured, if that is what this flow does."""
+        return self._get_reconfigure_entry() if self.source == SOURCE_RECONFIGURE else None
+
+    async def async_step_user(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
+        """Ask how the line is connected."""
+        return self.async_show_menu(step_id="user", menu_options=list(_FORMS))
+
+    async def async_step_reconfigure(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
+        """Ask how the line is connected now, and fill the forms with what it has."""
+        entry = self._get_reconfigure_entry()
+        address, baudrate = connection(entry)
+        self._typed = {
+            CONF_DEVICE: address,
+            CONF_SET_IDS: ", ".join(map(str, set_ids_of(entry))),
+            CONF_ADVANCED: {CONF_BAUDRATE: baudrate},
+        }
+        if address.startswith("socket://"):
+            host, port = split_host(describe(address), None)
+            self._typed = {**self._typed, CONF_HOST: host, CONF_PORT: port}
+        return self.async_show_menu(step_id="reconfigure", menu_options=list(_FORMS))
+
+    async def async_step_serial(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
+        """Ask for a serial port."""
+        return await self._async_ask("serial", CONF_DEVICE, user_input)
+
+    async def async_step_network(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
+        """Ask for a bridge's address."""
+        return await self._async_ask("network", CONF_HOST, user_input)
+
+    async def _async_ask(self, form: str, field: str, typed: dict[str, Any] | None) -> ConfigFlowResult:
+        self._form, errors = form, dict[str, str]()
+        if typed is None:
+            return self._show_first_form(errors)
+        self._typed = typed
+        port = typed.get(CONF_PORT, 0)
+        if port % 1:
+            errors[CONF_PORT] = "invalid_port"
+        with checking(errors, field):
+            address = parse_address(typed[field], int(port))
+        with checking(errors, CONF_SET_IDS):
+            set_ids = parse_set_ids(typed.get(CONF_SET_IDS, ""))
+            if entry := self._moving:
+                set_ids = set_ids or set_ids_of(entry)
+                if len(set_ids) != len(entry.subentries):
+                    errors[CONF_SET_IDS] = "set_id_count"
+        if errors:
+            return self._show_first_form(errors)
+        address = await self.hass.async_add_executor_job(_lasting_path, address)
+        baudrate = connection(entry)[1] if entry else DEFAULT_BAUDRATE
+        self._connection = address, int(typed.get(CONF_ADVANCED, {}).get(CONF_BAUDRATE, baudrate))
+        await self._async_refuse_duplicate()
+        return await self._async_search(set_ids)
+
+    def _show_first_form(self, errors: dict[str, str]) -> ConfigFlowResult:
+        schema = self.add_suggested_values_to_schema(_FORMS[self._form], self._typed)
+        return self.async_show_form(
+            step_id=self._form, data_schema=schema, errors=errors, description_placeholders=_EXAMPLES
+        )
+
+    async def _async_refuse_duplicate(self) -> None:
+        for entry in self._async_current_entries(include_ignore=False):
+            if entry is not self._moving and await same_line(entry.data[CONF_DEVICE], self._connection[0]):
+                raise AbortFlow("already_configured")
+
+    @asynccontextmanager
+    async def _bus(self) -> AsyncIterator[Bus]:
+        """Never open a line twice: many bridges drop their client when a second one connects."""
+        entry = self._moving
+        if entry and entry.state is ConfigEntryState.LOADED:
+            if connection(entry) == self._connection:
+                yield entry.runtime_data.bus
+                return
+            if await same_line(entry.data[CONF_DEVICE], self._connection[0]):
+                await self.hass.config_entries.async_unload(entry.entry_id)
+        try:
+            async with Bus(*self._connection) as bus:
+                bus.link.log_outages = False
+                yield bus
+        finally:
+            if entry and entry.state is ConfigEntryState.NOT_LOADED:
+                await self.hass.config_entries.async_setup(entry.entry_id)
+
+    @property
+    def _data(self) -> dict[str, Any]:
+        return dict(zip((CONF_DEVICE, CONF_BAUDRATE), self._connection, strict=True))
+
+    async def async_step_confirm(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
+        """Confirm a new line. One that has only moved keeps its displays as they are."""
+        if not (entry := self._moving):
+            return await super().async_step_confirm(user_input)
+        # A display whose Set ID is still listed keeps it. The others take the new ones in order.
+        fresh = iter([set_id for set_id in self._set_ids if set_id not in set_ids_of(entry)])
+        for subentry in entry.subentries.values():
+            if subentry.data[CONF_SET_ID] not in self._set_ids:
+                data = {**subentry.data, CONF_SET_ID: next(fresh, subentry.data[CONF_SET_ID])}
+                self.hass.config_entries.async_update_subentry(entry, subentry, data=data)
+        is_renamed = entry.title != describe(entry.data[CONF_DEVICE])
+        title = entry.title if is_renamed else describe(self._connection[0])
+        return self.async_update_and_abort(entry, title=title, data_updates=self._data)
+
+    async def _async_add(self, displays: list[ConfigSubentryData]) -> ConfigFlowResult:
+        await self._async_refuse_duplicate()
+        return self.async_create_entry(title=describe(self._connection[0]), data=self._data, subentries=displays)

@@ -1,0 +1,25 @@
+"""Names that are stored or typed by users. Later releases must keep them."""
+
+DOMAIN = "lg_serial"
+MANUFACTURER = "LG"
+SUBENTRY_DISPLAY = "display"
+AUTO = "auto"
+
+CONF_ADVANCED = "advanced"
+CONF_BAUDRATE = "baudrate"
+CONF_SET_IDS = "set_ids"
+
+# A display's subentry. Everything but the Set ID is optional.
+CONF_SET_ID = "set_id"
+CONF_DETECTED = "detected"
+CONF_WIDE_ID = "wide_id"
+CONF_POLL_INTERVAL = "poll_interval"
+CONF_POLL_VOLUME = "poll_volume"
+CONF_MAX_VOLUME = "max_volume"
+CONF_WAKE_TIMEOUT = "wake_timeout"
+CONF_POWER_BY_LOCK = "power_by_lock"
+CONF_WAKE_ADDRESS = "wake_address"
+CONF_CHANNEL_FORMAT = "channel_format"
+CONF_SOURCE_NAMES = "source_names"
+CONF_HIDDEN_SOURCES = "hidden_sources"
+CONF_ADDED_SOURCES = "added_sources"

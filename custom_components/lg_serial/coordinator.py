@@ -1,0 +1,115 @@
+"""Passes one display's changes on to Home Assistant.
+
+The display polls by itself, since its reads share a line and each has its own interval. So the
+coordinator has no interval, and hears only of changes.
+"""
+
+from contextlib import suppress
+import logging
+from typing import Any
+
+from homeassistant.config_entries import ConfigEntry, ConfigSubentry
+from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers.debounce import Debouncer
+from homeassistant.helpers.trigger import PluggableAction
+from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
+
+from .const import AUTO, CONF_CHANNEL_FORMAT, CONF_DETECTED, CONF_SET_ID, DOMAIN, MANUFACTURER
+from .options import display_options
+from .protocol import FAMILIES, Bus, ChannelFormat, Display, DisplayState, LinkError, Options
+from .protocol.channels import format_for
+from .protocol.families import UNKNOWN
+from .protocol.settings import FIRMWARE, MODEL, SERIAL_NUMBER
+from .store import CapabilityStore
+from .trigger import turn_on_trigger
+
+_LOGGER = logging.getLogger(__name__)
+
+
+class DisplayCoordinator(DataUpdateCoordinator[DisplayState]):
+    """One display, its subentry and its device."""
+
+    config_entry: ConfigEntry
+
+    def __init__(
+        self, hass: HomeAssistant, entry: ConfigEntry, subentry: ConfigSubentry, bus: Bus, store: CapabilityStore
+    ) -> None:
+        debouncer = Debouncer[Any](hass, _LOGGER, cooldown=1, immediate=True)
+        super().__init__(hass, _LOGGER, config_entry=entry, name=subentry.title, request_refresh_debouncer=debouncer)
+        self.subentry = subentry
+        self.display = Display(bus, subentry.data[CONF_SET_ID], self._options, store.displays[subentry.subentry_id])
+        self.display.name = subentry.title
+        self.data = self.display.state
+        self.data.recognized = FAMILIES.get(subentry.data.get(CONF_DETECTED, ""))
+        # Who asked for power last, for the turn-on trigger.
+        self.context: Context | None = None
+        self._store = store
+        self._lessons = self.data.lessons
+        self._turn_on = PluggableAction()
+        self._unplug = self._turn_on.async_register(hass, turn_on_trigger(self._register_device().id))
+        self.display.switcher.on_wake = self._run_turn_on_trigger
+        self.data.listeners.append(self._on_change)
+
+    @property
+    def _options(self) -> Options:
+        return display_options(self.subentry.data, polling=not self.config_entry.pref_disable_polling)
+
+    @property
+    def channel_format(self) -> ChannelFormat:
+        """The format chosen by the user, or else that of Home Assistant's country."""
+        chosen = self.subentry.data.get(CONF_CHANNEL_FORMAT, AUTO)
+        return format_for(self.hass.config.country) if chosen == AUTO else ChannelFormat(chosen)
+
+    @callback
+    def async_follow_subentry(self) -> None:
+        """Apply the subentry's title and data to the running display."""
+        if self.display.name != self.subentry.title:
+            self.display.name = self.subentry.title
+            self._register_device()
+        self.display.configure(self.subentry.data[CONF_SET_ID], self._options)
+
+    async def async_close(self) -> None:
+        """Stop for good."""
+        self.data.listeners.remove(self._on_change)
+        self._unplug()
+        await self.async_shutdown()
+        await self.display.close()
+
+    async def _async_update_data(self) -> DisplayState:
+        """Read everything in use now, for the action that updates an entity."""
+        with suppress(LinkError):  # The link logs an outage itself, and the state shows it.
+            await self.display.refresh(key for key in self.data.intervals() if self.data.is_watched(key))
+        return self.data
+
+    @callback
+    def _on_change(self) -> None:
+        state, subentry = self.data, self.subentry
+        if state.lessons != self._lessons and subentry.subentry_id in self.config_entry.subentries:
+            self._lessons = state.lessons
+            self._store.async_schedule_save()
+            self._register_device()
+            # The family lives in the subentry, so that entities outlast a lost capability file.
+            if state.recognized and state.recognized.key != subentry.data.get(CONF_DETECTED):
+                data = {**subentry.data, CONF_DETECTED: state.recognized.key}
+                self.hass.config_entries.async_update_subentry(self.config_entry, subentry, data=data)
+        self.async_update_listeners()
+
+    @callback
+    def _register_device(self) -> dr.DeviceEntry:
+        identity, family = self.data.learned.identity, self.data.family
+        return dr.async_get(self.hass).async_get_or_create(
+            config_entry_id=self.config_entry.entry_id,
+            config_subentry_id=self.subentry.subentry_id,
+            identifiers={(DOMAIN, self.subentry.subentry_id)},
+            manufacturer=MANUFACTURER,
+            name=self.subentry.title,
+            model=identity.get(MODEL.key) or (None if family is UNKNOWN else family.name),
+            serial_number=identity.get(SERIAL_NUMBER.key),
+            sw_version=identity.get(FIRMWARE.key),
+        )
+
+    @callback
+    def _run_turn_on_trigger(self) -> None:
+        if self._turn_on:
+            self.hass.async_create_task(self._turn_on.async_run(self.hass, self.context))

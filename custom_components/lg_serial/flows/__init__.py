@@ -1,0 +1,1 @@
+"""The parts of the config flow and of a display's subentry flow."""

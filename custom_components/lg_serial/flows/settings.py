@@ -1,0 +1,71 @@
+"""The settings page of a display's options."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from homeassistant.const import CONF_MAC, CONF_MODEL, UnitOfTime
+from homeassistant.data_entry_flow import section
+import voluptuous as vol
+
+from ..const import (
+    AUTO,
+    CONF_ADVANCED,
+    CONF_CHANNEL_FORMAT,
+    CONF_MAX_VOLUME,
+    CONF_POLL_INTERVAL,
+    CONF_POLL_VOLUME,
+    CONF_POWER_BY_LOCK,
+    CONF_SET_ID,
+    CONF_WAKE_ADDRESS,
+    CONF_WAKE_TIMEOUT,
+    CONF_WIDE_ID,
+)
+from ..options import display_options
+from ..protocol import ChannelFormat, DisplayState, parse_set_ids
+from ..protocol.address import join_host
+from ..protocol.wake import parse_mac, parse_wake_address
+from .fields import BOOLEAN, MODEL, TEXT, checking, choice, number
+
+
+def form(known: DisplayState, data: Mapping[str, Any]) -> vol.Schema:
+    """Build the form, filled with what the display has now."""
+    now = display_options(data)
+    advanced = {
+        vol.Optional(CONF_POLL_INTERVAL, default=now.poll_interval): number(0.5, 3600, UnitOfTime.SECONDS, 0.5),
+        vol.Optional(CONF_POLL_VOLUME, default=now.poll_volume): BOOLEAN,
+        vol.Optional(CONF_WAKE_TIMEOUT, default=now.wake_timeout): number(5, 600, UnitOfTime.SECONDS),
+        vol.Optional(CONF_POWER_BY_LOCK, default=now.power_by_lock): BOOLEAN,
+        vol.Optional(CONF_WIDE_ID, default=now.wide_id): BOOLEAN,
+        vol.Optional(CONF_CHANNEL_FORMAT, default=data.get(CONF_CHANNEL_FORMAT, AUTO)): choice(
+            CONF_CHANNEL_FORMAT, AUTO, *map(str, ChannelFormat)
+        ),
+    }
+    return vol.Schema(
+        {
+            vol.Required(CONF_SET_ID, default=str(data[CONF_SET_ID])): TEXT,
+            vol.Required(CONF_MODEL, default=data.get(CONF_MODEL, AUTO)): MODEL,
+            vol.Required(CONF_MAX_VOLUME, default=now.max_volume): number(1, 100),
+            # Suggested rather than default, so that they can be emptied.
+            vol.Optional(CONF_MAC, description={"suggested_value": now.mac}): TEXT,
+            vol.Optional(CONF_WAKE_ADDRESS, description={"suggested_value": now.wake_address}): TEXT,
+            vol.Optional(CONF_ADVANCED): section(vol.Schema(advanced), {"collapsed": True}),
+        }
+    )
+
+
+def apply(
+    known: DisplayState, data: Mapping[str, Any], typed: Mapping[str, Any], errors: dict[str, str]
+) -> dict[str, Any]:
+    """Return the subentry's new data."""
+    new = {**data, **typed.get(CONF_ADVANCED, {})}
+    new |= {CONF_MODEL: typed[CONF_MODEL], CONF_MAX_VOLUME: int(typed[CONF_MAX_VOLUME])}
+    mac, address = (typed.get(key, "").strip() for key in (CONF_MAC, CONF_WAKE_ADDRESS))
+    with checking(errors, CONF_MAC):
+        new[CONF_MAC] = parse_mac(mac) if mac else None
+    with checking(errors, CONF_WAKE_ADDRESS):
+        new[CONF_WAKE_ADDRESS] = join_host(*parse_wake_address(address)) if address else None
+    try:
+        (new[CONF_SET_ID],) = parse_set_ids(typed[CONF_SET_ID])
+    except ValueError:
+        errors[CONF_SET_ID] = "invalid_set_id"
+    return new

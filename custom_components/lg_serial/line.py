@@ -1,0 +1,130 @@
+"""A config entry at run time: one connection, and the displays that come and go on it."""
+
+import asyncio
+from collections.abc import Callable
+
+from homeassistant.config_entries import ConfigEntry, ConfigSubentry
+from homeassistant.const import CONF_DEVICE, Platform
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import entity_registry as er, issue_registry as ir
+
+from .const import CONF_BAUDRATE, CONF_SET_ID, DOMAIN
+from .coordinator import DisplayCoordinator
+from .protocol import Bus, Learned, Wall
+from .protocol.link import DEFAULT_BAUDRATE
+from .store import CapabilityStore
+
+type LgSerialConfigEntry = ConfigEntry[Line]
+
+_WITHOUT_SETTING = (Platform.BUTTON, Platform.MEDIA_PLAYER, Platform.REMOTE)
+
+
+def connection(entry: ConfigEntry) -> tuple[str, int]:
+    """Return an entry's address and baud rate."""
+    return entry.data[CONF_DEVICE], entry.data.get(CONF_BAUDRATE, DEFAULT_BAUDRATE)
+
+
+def set_ids_of(entry: ConfigEntry) -> list[int]:
+    """Return the Set IDs of an entry's displays."""
+    return [subentry.data[CONF_SET_ID] for subentry in entry.subentries.values()]
+
+
+class Line:
+    """One line. `coordinators` is keyed by subentry ID."""
+
+    def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
+        self.connection = connection(entry)
+        self.bus = Bus(*self.connection)
+        self.wall = Wall(self.bus)
+        self.coordinators: dict[str, DisplayCoordinator] = {}
+        # Called when displays have been added, changed or removed.
+        self.listeners: list[Callable[[], None]] = []
+        self._hass = hass
+        self._entry = entry
+        self._store = CapabilityStore(hass, entry.entry_id)
+        self._followers: list[Callable[[DisplayCoordinator], None]] = []
+        self._garbled: set[int] = set()
+        self._is_closed = False
+
+    async def async_start(self) -> None:
+        """Begin. This waits for neither the port nor a display: both may be away for as long as they like."""
+        await self._store.async_load()
+        # An entity proves support too, so none is lost with the file.
+        for entity in er.async_entries_for_config_entry(er.async_get(self._hass), self._entry.entry_id):
+            subentry_id, _, key = entity.unique_id.partition("_")
+            if entity.domain not in _WITHOUT_SETTING:
+                self._store.displays.setdefault(subentry_id, Learned()).supported.add(key)
+        self.bus.start()
+        await self.async_follow_subentries()
+
+    async def async_close(self) -> None:
+        """Stop everything and close the port."""
+        self._is_closed = True
+        coordinators = [self.coordinators.pop(key) for key in list(self.coordinators)]
+        await asyncio.gather(self.wall.close(), *(coordinator.async_close() for coordinator in coordinators))
+        await self.bus.close()
+        await self._store.async_flush()
+        self._update_issue()
+
+    @callback
+    def async_for_each_display(self, follower: Callable[[DisplayCoordinator], None]) -> None:
+        """Call `follower` for each display, now and as they are added."""
+        self._followers.append(follower)
+        for coordinator in self.coordinators.values():
+            follower(coordinator)
+
+    async def async_follow_subentries(self) -> None:
+        """Add, change and remove displays until they match the subentries."""
+        if self._is_closed:
+            return
+        subentries = self._entry.subentries
+        gone = [self.coordinators.pop(key) for key in self.coordinators.keys() - subentries.keys()]
+        for key in self._store.displays.keys() - subentries.keys():
+            del self._store.displays[key]
+        for key, subentry in subentries.items():
+            if key in self.coordinators:
+                self.coordinators[key].async_follow_subentry()
+            else:
+                self._add(subentry)
+        self.wall.displays = [coordinator.display for coordinator in self.coordinators.values()]
+        self.bus.link.log_outages = not all(display.switcher.sleeps_offline for display in self.wall.displays)
+        for listener in list(self.listeners):
+            listener()
+        for coordinator in gone:
+            await coordinator.async_close()
+            self._store.async_schedule_save()
+            self._update_issue()
+
+    def _add(self, subentry: ConfigSubentry) -> None:
+        self._store.displays.setdefault(subentry.subentry_id, Learned())
+        coordinator = DisplayCoordinator(self._hass, self._entry, subentry, self.bus, self._store)
+        self.coordinators[subentry.subentry_id] = coordinator
+
+        @callback
+        def watch_for_garbage() -> None:
+            if coordinator.data.garbled != (coordinator.data.set_id in self._garbled):
+                self._update_issue()
+
+        coordinator.async_add_listener(watch_for_garbage)
+        coordinator.display.start()
+        for follower in self._followers:
+            follower(coordinator)
+
+    def _update_issue(self) -> None:
+        self._garbled = {one.data.set_id for one in self.coordinators.values() if one.data.garbled}
+        issue_id = f"garbled_{self._entry.entry_id}"
+        if not self._garbled:
+            ir.async_delete_issue(self._hass, DOMAIN, issue_id)
+            return
+        ir.async_create_issue(
+            self._hass,
+            DOMAIN,
+            issue_id,
+            is_fixable=False,
+            severity=ir.IssueSeverity.ERROR,
+            translation_key="garbled",
+            translation_placeholders={
+                "line": self.bus.link.name,
+                "set_ids": ", ".join(map(str, sorted(self._garbled))),
+            },
+        )

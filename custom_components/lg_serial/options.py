@@ -1,0 +1,49 @@
+"""A display's subentry data, as the protocol package's options."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+import math
+from typing import Any
+
+from homeassistant.const import CONF_MAC, CONF_MODEL
+
+from .const import (
+    AUTO,
+    CONF_ADDED_SOURCES,
+    CONF_HIDDEN_SOURCES,
+    CONF_MAX_VOLUME,
+    CONF_POLL_INTERVAL,
+    CONF_POLL_VOLUME,
+    CONF_POWER_BY_LOCK,
+    CONF_SOURCE_NAMES,
+    CONF_WAKE_ADDRESS,
+    CONF_WAKE_TIMEOUT,
+    CONF_WIDE_ID,
+)
+from .protocol import FAMILIES, Options, SourceOptions
+
+# These are stored under the names of the fields of `Options`.
+_AS_STORED = (
+    CONF_WIDE_ID,
+    CONF_POLL_INTERVAL,
+    CONF_POLL_VOLUME,
+    CONF_MAX_VOLUME,
+    CONF_WAKE_TIMEOUT,
+    CONF_POWER_BY_LOCK,
+    CONF_MAC,
+    CONF_WAKE_ADDRESS,
+)
+
+
+def display_options(data: Mapping[str, Any], *, polling: bool = True) -> Options:
+    """Read a subentry. Without `polling`, as set in the entry's system options, values are read once."""
+    options = Options(
+        family=FAMILIES.get(data.get(CONF_MODEL, AUTO)),
+        sources=SourceOptions(
+            data.get(CONF_SOURCE_NAMES, {}),
+            frozenset(data.get(CONF_HIDDEN_SOURCES, ())),
+            tuple(data.get(CONF_ADDED_SOURCES, ())),
+        ),
+        **{key: data[key] for key in _AS_STORED if key in data},
+    )
+    return options if polling else replace(options, poll_interval=math.inf)

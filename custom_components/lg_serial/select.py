@@ -1,0 +1,60 @@
+"""The input, and settings with named values."""
+
+from functools import partial
+
+from homeassistant.components.select import SelectEntity, SelectEntityDescription
+from homeassistant.const import EntityCategory
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .entity import SettingEntity, async_add_as_offered
+from .line import LgSerialConfigEntry
+from .protocol import DisplayState
+from .protocol.settings import INPUT
+
+PARALLEL_UPDATES = 0
+
+_setting = partial(SelectEntityDescription, entity_category=EntityCategory.CONFIG)
+_rare = partial(_setting, entity_registry_enabled_default=False)
+
+DESCRIPTIONS = (
+    SelectEntityDescription(key=INPUT.key),
+    _setting(key="aspect_ratio"),
+    _setting(key="picture_mode"),
+    _setting(key="sound_mode"),
+    _setting(key="energy_saving"),
+    _rare(key="color_preset"),
+    _rare(key="burn_in_treatment"),
+    _rare(key="pm_mode"),
+    _rare(key="power_restore"),
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant, entry: LgSerialConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Set up the selects."""
+    async_add_as_offered(entry, async_add_entities, SettingSelect, DESCRIPTIONS)
+
+
+class SettingSelect(SettingEntity, SelectEntity):
+    """A setting with named values."""
+
+    @classmethod
+    def is_offered(cls, known: DisplayState, key: str) -> bool:
+        """Every display has an input, even one that has never been on."""
+        return key == INPUT.key or super().is_offered(known, key)
+
+    @property
+    def options(self) -> list[str]:
+        """The values that this display has."""
+        return self.known.choices(self.entity_description.key)
+
+    @property
+    def current_option(self) -> str | None:
+        """The setting's value."""
+        return self.current(str)
+
+    async def async_select_option(self, option: str) -> None:
+        """Change the setting."""
+        await self.async_set(option)

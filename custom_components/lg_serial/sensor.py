@@ -1,0 +1,54 @@
+"""Health readings."""
+
+from homeassistant.components.sensor import SensorDeviceClass, SensorEntity, SensorEntityDescription, SensorStateClass
+from homeassistant.const import EntityCategory, UnitOfTemperature, UnitOfTime
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .entity import SettingEntity, async_add_as_offered
+from .line import LgSerialConfigEntry
+from .protocol import Value
+from .protocol.settings import OFF_REASON
+
+PARALLEL_UPDATES = 0
+
+DESCRIPTIONS = (
+    SensorEntityDescription(
+        key="temperature",
+        device_class=SensorDeviceClass.TEMPERATURE,
+        entity_category=EntityCategory.DIAGNOSTIC,
+        native_unit_of_measurement=UnitOfTemperature.CELSIUS,
+        state_class=SensorStateClass.MEASUREMENT,
+        suggested_display_precision=0,
+    ),
+    SensorEntityDescription(
+        key="hours_in_use",
+        device_class=SensorDeviceClass.DURATION,
+        entity_category=EntityCategory.DIAGNOSTIC,
+        native_unit_of_measurement=UnitOfTime.HOURS,
+        state_class=SensorStateClass.TOTAL_INCREASING,
+        suggested_display_precision=0,
+    ),
+    SensorEntityDescription(
+        key=OFF_REASON.key,
+        device_class=SensorDeviceClass.ENUM,
+        entity_category=EntityCategory.DIAGNOSTIC,
+        options=list(dict.fromkeys(OFF_REASON.options.values())),
+    ),
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant, entry: LgSerialConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Set up the sensors."""
+    async_add_as_offered(entry, async_add_entities, HealthSensor, DESCRIPTIONS)
+
+
+class HealthSensor(SettingEntity, SensorEntity):
+    """A reading."""
+
+    @property
+    def native_value(self) -> Value | None:
+        """The reading's value."""
+        return self.known.value(self.entity_description.key)

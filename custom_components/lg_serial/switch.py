@@ -1,0 +1,52 @@
+"""Settings that are on or off."""
+
+from functools import partial
+from typing import Any
+
+from homeassistant.components.switch import SwitchEntity, SwitchEntityDescription
+from homeassistant.const import EntityCategory
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .entity import SettingEntity, async_add_as_offered
+from .line import LgSerialConfigEntry
+
+PARALLEL_UPDATES = 0
+
+_setting = partial(SwitchEntityDescription, entity_category=EntityCategory.CONFIG)
+_rare = partial(_setting, entity_registry_enabled_default=False)
+
+DESCRIPTIONS = (
+    _setting(key="screen"),
+    _setting(key="remote_lock"),
+    _setting(key="on_screen_display"),
+    _rare(key="speaker"),
+    _rare(key="auto_volume"),
+    _rare(key="natural_tile"),
+    _rare(key="no_signal_power_off"),
+    _rare(key="wake_on_lan"),
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant, entry: LgSerialConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Set up the switches."""
+    async_add_as_offered(entry, async_add_entities, SettingSwitch, DESCRIPTIONS)
+
+
+class SettingSwitch(SettingEntity, SwitchEntity):
+    """A setting that is on or off."""
+
+    @property
+    def is_on(self) -> bool | None:
+        """The setting's state."""
+        return self.current(bool)
+
+    async def async_turn_on(self, **kwargs: Any) -> None:
+        """Turn the setting on."""
+        await self.async_set(True)
+
+    async def async_turn_off(self, **kwargs: Any) -> None:
+        """Turn the setting off."""
+        await self.async_set(False)

@@ -1,0 +1,179 @@
+"""10,000 random commands over a line with random faults, on a virtual clock.
+
+Left out of the model, since no client could tell it from a good reply: a hex digit changed into another.
+"""
+
+import asyncio
+from collections import Counter, defaultdict
+from itertools import cycle
+import random
+
+import pytest
+
+from custom_components.lg_serial.protocol import FAMILIES, LgSerialError
+from simulator import Screen
+from tests.clock import until
+from tests.rig import FAMILY_OF
+
+COMMANDS_PER_SEED = 1000
+PAIRS = [("42LK550", "75UH5F"), ("37LB5D", "UN570H"), ("84WS70MS", "42LK550"), ("47WS50MS", "UN570H")]
+# Settings that answer with the same letter get values that do not overlap, so that a mix-up shows.
+LEVELS = {
+    "contrast": ("kg", range(20, 40)),
+    "backlight": ("mg", range(60, 79)),
+    "brightness": ("kh", range(40, 60)),
+    "volume": ("kf", range(2, 20)),
+}
+KEYS = {"up": 0x40, "down": 0x41, "left": 0x07, "right": 0x06, "ok": 0x44, "menu": 0x43, "exit": 0x5B}
+
+
+class History(dict):
+    """A simulated display's values, remembering all that each has had."""
+
+    def __init__(self, values):
+        super().__init__(values)
+        self.ever = defaultdict(set, {name: {value} for name, value in values.items()})
+
+    def __setitem__(self, name, value):
+        super().__setitem__(name, value)
+        self.ever[name].add(value)
+
+
+class Faults:
+    def __init__(self, chance, port):
+        self.chance = chance
+        self.counts = Counter()
+        self.active = True
+        port.line.loses = lambda _: self.happens("lost request", 0.02)
+        port.line.stalls = lambda _: chance.uniform(0.2, 2.5) if self.happens("slow", 0.01) else 0
+        port.line.tamper = self.tamper
+
+    def happens(self, kind, probability):
+        happens = self.active and self.chance.random() < probability
+        self.counts[kind] += happens
+        return happens
+
+    def tamper(self, request, reply):
+        if self.happens("lost reply", 0.02):
+            return []
+        if self.happens("overtaken", 0.02):
+            return [(self.chance.uniform(0.1, 6), reply)]
+        if self.happens("doubled", 0.03):
+            return [(0, reply), (self.chance.choice([0, 0.01, 0.06, 0.3]), reply)]
+        if self.happens("garbled", 0.03):
+            at = self.chance.randrange(len(reply))
+            start, rest = reply[:at], reply[at + 1 :]
+            return [(0, self.chance.choice([start, rest, start + rest, start + b"\xf8" + rest, b"x\0 01" + reply]))]
+        return [(0, reply)]
+
+
+class Subject:
+    """A display, the simulated one behind it, and the checks between the two."""
+
+    def __init__(self, screen, display, port, chance):
+        self.screen, self.display, self.port, self.chance = screen, display, port, chance
+        self.settings = display.state.family.settings
+        self.levels = {key: row for key, row in LEVELS.items() if row[0] in screen.values}
+        self.keys = cycle(KEYS)
+        self.false_values = []
+        screen.values = History(screen.values)
+        display.watch(self.settings)
+        display.state.listeners.append(self.check_shown)
+
+    def register(self, key):
+        return f"{self.settings[key].command} {self.settings[key].sub.hex()}".strip()
+
+    def check_shown(self):
+        for key, code in self.display.state.codes.items():
+            name = self.register(key)
+            if name in self.screen.facts:
+                is_true = code == self.settings[key].parse(self.settings[key].sub.hex() + self.screen.facts[name])
+            else:
+                is_true = code in self.screen.values.ever[name]
+            if not is_true:
+                self.false_values.append((key, code))
+
+    def use_own_remote(self):
+        name, values = self.chance.choice(list(self.levels.values()))
+        self.screen.values[name] = self.chance.choice(values)
+
+    async def set_level(self):
+        key = self.chance.choice(list(self.levels))
+        name, values = self.levels[key]
+        await self.display.set(key, value := self.chance.choice(values))
+        assert self.screen.values[name] == value
+
+    async def set_input(self):
+        number = self.chance.choice([1, 2])
+        await self.display.set("input", f"HDMI {number}")
+        name = self.register("input")
+        assert self.screen.values[name] == {"kb": 0x07, "xb": 0x8F}[name] + number
+
+    async def press(self):
+        key = next(self.keys)
+        self.port.line.requests.clear()
+        self.screen.done.clear()
+        try:
+            await self.display.press(key)
+        finally:
+            assert sum(request.startswith(b"mc") for request in self.port.line.requests) <= 1
+        assert ("mc", bytes([KEYS[key]])) in self.screen.done
+
+    async def switch(self):
+        on = not self.screen.on
+        await self.display.set_power(on)
+        await self.display.settled()
+        assert self.screen.on == on
+
+    def next_command(self):
+        if not self.screen.on:
+            return self.switch()
+        return self.chance.choices([self.set_level, self.set_input, self.press, self.switch], [55, 20, 24, 1])[0]()
+
+    def check_final_state(self):
+        state = self.display.state
+        assert state.is_on
+        expected = {key: self.screen.values[self.register(key)] for key in ("input", "mute", *self.levels)}
+        assert {key: state.codes.get(key) for key in expected} == expected
+
+
+@pytest.mark.parametrize("seed", range(10))
+async def test_commands_and_states_stay_true_under_faults(rig, seed):
+    chance = random.Random(seed)
+    models = PAIRS[seed % len(PAIRS)]
+    screens = [Screen(model, set_id) for set_id, model in enumerate(models, start=1)]
+    port = await rig.port(*screens)
+    bus = await rig.bus(port)
+    subjects = [
+        Subject(screen, await rig.display(bus, screen.set_id, family=FAMILIES[FAMILY_OF[model]]), port, chance)
+        for screen, model in zip(screens, models, strict=True)
+    ]
+    faults, failures = Faults(chance, port), 0
+
+    for _ in range(COMMANDS_PER_SEED):
+        subject = chance.choice(subjects)
+        if faults.happens("own remote", 0.1):
+            subject.use_own_remote()
+        if faults.happens("link drop", 0.02):
+            asyncio.get_running_loop().call_later(chance.uniform(0, 0.1), port.hang_up)
+        if faults.happens("outage", 0.005):
+            await port.stop()
+            await asyncio.sleep(chance.uniform(0.5, 8))
+            await port.start()
+            await until(lambda: bus.link.error is None, within=6)
+        try:
+            async with asyncio.timeout(90):
+                await subject.next_command()
+        except LgSerialError:
+            failures += 1
+        await asyncio.sleep(chance.choice([0, 0, 0, 0.03, 0.4]))
+
+    faults.active = False
+    for subject in subjects:
+        await subject.display.set_power(True)
+    await asyncio.sleep(100)
+    for subject in subjects:
+        assert subject.false_values == []
+        subject.check_final_state()
+    assert all(faults.counts.values()), faults.counts
+    assert failures < COMMANDS_PER_SEED * 0.1

@@ -31,7 +31,7 @@ def virtual_time(loop):
         nonlocal now
         if timeout is None or (timeout and jobs):
             return real_select(0.05)
-        if timeout and _is_idle(selector):
+        if not loop._ready and _is_idle(selector):  # A timer that is due this instant runs only after it.
             now += timeout + 1e-7
         return real_select(0)
 

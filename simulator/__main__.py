@@ -25,14 +25,18 @@ def _screens(text: str, args: argparse.Namespace) -> list[Screen]:
 
 
 def _control(lines: list[Line], text: str) -> object:
-    """Obey one line of standard input, which stands for a person in front of the displays."""
+    """Obey one line of standard input, which stands for a person in front of the displays.
+
+    `line` and `set_id` pick a display. `on`, `values` and `plugged_in` change it. `requests` fetches
+    the line's requests since the last time.
+    """
     order = json.loads(text)
     line = lines[order.get("line", 0)]
     screen = next(screen for screen in line.screens if screen.set_id == order.get("set_id", 1))
     screen.values.update(order.get("values", {}))
     screen.plugged_in = order.get("plugged_in", screen.plugged_in)
     screen.switch(order.get("on", screen.on))
-    requests = [request.decode() for request in line.requests] if order.get("requests") else []
+    requests = [line.requests.popleft().decode() for _ in range(len(line.requests) if order.get("requests") else 0)]
     return {"on": screen.on, "values": screen.values, "requests": requests}
 
 

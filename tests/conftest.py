@@ -6,17 +6,16 @@ import pytest
 from pytest_homeassistant_custom_component.syrupy import HomeAssistantSnapshotExtension
 
 import custom_components  # noqa: F401 - or the plugin's own folder of that name hides ours
+from simulator.clock import virtual_time
 
-from .clock import virtual_time
 from .rig import Home, Rig
 
 
 @pytest.fixture
 async def clock():
     """Virtual time. The tests in `real` replace this with the real thing."""
-    loop = asyncio.get_running_loop()
-    loop.set_debug(False)
-    with virtual_time(loop):
+    asyncio.get_running_loop().set_debug(False)
+    with virtual_time():
         yield
 
 

@@ -1,0 +1,52 @@
+blueprint:
+  name: LG display overheats or loses its signal
+  description: Raises an alert when signage gets too hot, or is on without a picture.
+  domain: automation
+  homeassistant:
+    min_version: 2026.10.0
+  input:
+    temperatures:
+      name: Temperature sensors
+      default: []
+      selector:
+        entity:
+          multiple: true
+          filter: { integration: lg_serial, domain: sensor, device_class: temperature }
+    limit:
+      name: Temperature limit
+      description: In the unit that the sensors show. They measure inside the display.
+      default: 60
+      selector:
+        number: { min: 20, max: 250, mode: box }
+    signals:
+      name: Signal sensors
+      default: []
+      selector:
+        entity:
+          multiple: true
+          filter: { integration: lg_serial, domain: binary_sensor, device_class: connectivity }
+    lost_for:
+      name: Time without a signal
+      default: { minutes: 2 }
+      selector:
+        duration:
+    alert:
+      name: Alert
+      description: What to do. The variable message says what happened.
+      default:
+        - action: persistent_notification.create
+          data: { title: LG display, message: "{{ message }}" }
+      selector:
+        action:
+
+mode: parallel
+max: 250
+triggers:
+  - { trigger: numeric_state, entity_id: !input temperatures, above: !input limit, id: hot }
+  - { trigger: state, entity_id: !input signals, to: "off", for: !input lost_for, id: lost }
+actions:
+  - variables:
+      message: >-
+        {{ device_name(trigger.entity_id) }}
+        {{ 'has no signal' if trigger.id == 'lost' else 'is at ' ~ states(trigger.entity_id, with_unit=true) }}.
+  - sequence: !input alert

@@ -1,0 +1,53 @@
+"""Runs Home Assistant as a process."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+import socket
+import subprocess
+import time
+
+from .api import Api
+from .config import HOST, ROOT
+
+PYTHON = ROOT / ".venv/demo/bin/python"
+
+_START_LIMIT = 180
+
+
+def free_port(wanted: int = 0) -> int:
+    """Return `wanted` if nothing listens there, or else any free port."""
+    with suppress(OSError), socket.create_server((HOST, wanted)) as server:
+        return int(server.getsockname()[1])
+    return free_port()
+
+
+@contextmanager
+def home_assistant(folder: Path, port: int, password: str) -> Iterator[tuple[subprocess.Popen[bytes], Api]]:
+    """Start Home Assistant on a new configuration, and give its process and an API that is logged in."""
+    command = [str(PYTHON), "-P", "-m", "homeassistant", "--skip-pip", "--config", str(folder)]
+    output = folder / "output.log"
+    with output.open("wb") as log, subprocess.Popen(command, cwd=folder, stdout=log, stderr=log) as process:
+        deadline = time.monotonic() + _START_LIMIT
+
+        def wait() -> None:
+            if process.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"Home Assistant did not start:\n{output.read_text()}")
+            time.sleep(0.2)
+
+        try:
+            api = Api(f"http://{HOST}:{port}")
+            while not _answers(api):
+                wait()
+            api.create_owner(password)
+            while api.request("/api/config")["state"] != "RUNNING":
+                wait()
+            yield process, api
+        finally:
+            process.terminate()
+
+
+def _answers(api: Api) -> bool:
+    with suppress(OSError):
+        return bool(api.request("/api/onboarding"))
+    return False

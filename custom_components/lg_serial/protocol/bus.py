@@ -228,11 +228,9 @@ class Bus:
             return  # Pieces of colliding replies can look like anything.
         if (station := self._stations.get(reply.set_id)) is None:
             return
-        station.misses = station.garbled = 0
         if not sent:
             station.counts["contradicting" if station.ledger.contradicts(reply) else "not_credited"] += 1
-        if seconds := station.ledger.received(reply, now, credited=sent is not None):
-            station.timed(seconds)
+        station.answered(station.ledger.received(reply, now, credited=sent is not None))
         if not sent:
             if station.on_stray:
                 station.on_stray(reply)

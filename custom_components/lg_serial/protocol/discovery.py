@@ -26,6 +26,8 @@ _PATIENCE = 1.0
 _MAX_SECOND_LOOKS = 10
 # Recognition stops then. A display left out is recognized once it has been added.
 _TIME_LIMIT = 17.0
+# A search's second looks may run this much longer.
+_OVERTIME = 2.0
 _MAX_NARROW_ID = 0xFF
 
 
@@ -113,7 +115,9 @@ async def survey(
     try:
         await side_by_side(map(first_look, wanted))
         missing = [set_id for set_id in wanted if set_id not in surveyor.found]
-        await side_by_side(map(surveyor.look_again, missing if set_ids else surveyor.likely(missing, skip)))
+        with suppress(TimeoutError):
+            async with asyncio.timeout_at(None if set_ids else limit + _OVERTIME):
+                await side_by_side(map(surveyor.look_again, missing if set_ids else surveyor.likely(missing, skip)))
         if surveyor.recognitions:
             await asyncio.wait(surveyor.recognitions.values(), timeout=max(0, limit - now()))
     finally:

@@ -6,8 +6,8 @@ So a late or doubled reply can pass for the answer to a later request. Two rules
 1. A display answers in order. A reply therefore settles every request before the first one that could
    have caused it. While an unsettled request could still cause a reply that a new request would accept,
    the new one waits behind a *fence*: a read with another letter, whose reply settles the old one.
-2. In case a reply is overtaken all the same, requests that got none are remembered. A reply that could
-   be theirs is *doubtful*, and the caller confirms it by reading again.
+2. In case a reply or its copy is overtaken all the same, unanswered requests and recent replies are
+   remembered. A reply that could be one of those is *doubtful*, and the caller confirms it by reading again.
 """
 
 from __future__ import annotations
@@ -56,6 +56,8 @@ class Ledger:
 
     _unsettled: deque[_Entry] = field(default_factory=lambda: deque(maxlen=_MAX_ENTRIES))
     _unanswered: dict[Request, float] = field(default_factory=dict)
+    # The last reply to each command, and when it came.
+    _answers: dict[str, tuple[Reply, float]] = field(default_factory=dict)
 
     def sent(self, request: Request, now: float) -> None:
         """Note a request that went out."""
@@ -85,6 +87,7 @@ class Ledger:
         certain = first is last and first.owed == 1
         first.owed -= 1
         first.reply = reply
+        self._answers[first.request.command] = reply, now
         if certain and not credited:
             self._unanswered.pop(first.request, None)
         # Power-on may be acknowledged only after start-up, which says nothing about other replies.
@@ -92,7 +95,10 @@ class Ledger:
         return now - last.sent if (certain or not credited) and not is_power_write else None
 
     def doubts(self, request: Request, reply: Reply, now: float) -> bool:
-        """Tell whether `reply` could be an overtaken answer to an earlier request."""
+        """Tell whether `reply` could be an overtaken answer to an earlier request, or a copy of one."""
+        for command, (old_reply, when) in self._answers.items():
+            if now - when < _COPY_HORIZON and command != request.command and old_reply == reply:
+                return True
         horizon = math.inf if request.kind is Kind.READ else _OVERTAKEN_ACK_HORIZON
         return any(now - when < horizon and old.accepts(reply) for old, when in self._unanswered.items())
 

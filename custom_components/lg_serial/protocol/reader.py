@@ -19,11 +19,13 @@ from .frames import Reply, Request
 from .power import State
 from .recognition import recognize
 from .schedule import Schedule
-from .settings import CONTRAST, INPUT, OFF_REASON, POWER, REMOTE_LOCK, SCREEN, VOLUME, Code, Setting
+from .settings import CONTRAST, FAST, INPUT, OFF_REASON, POWER, REMOTE_LOCK, SCREEN, VOLUME, Code, Setting
 from .state import DisplayState
 from .turns import Answer, Priority
 
 _MAX_READINGS = 4
+# Stray replies come in bunches, and two of a bunch would agree with each other.
+_LET_STRAYS_PASS = 0.4
 # Shorter than the silence that means standby, so that a dead socket is replaced before it shows as off.
 _SUSPECT_SOCKET = 3.0
 _GARBLED_IN_A_ROW = 8
@@ -144,6 +146,8 @@ class Reader:
             if is_credible or reading == previous:
                 return reading if reply.ok else self.state.family.refusal(reply)
             previous, priority = reading, min(priority, Priority.CHECK)
+            if answer.doubtful and setting.interval != FAST:  # Power and input share their letters with no poll.
+                await asyncio.sleep(_LET_STRAYS_PASS)
         raise NoReplyError("garbled")
 
     def _is_plain(self, setting: Setting, reply: Reply) -> bool:

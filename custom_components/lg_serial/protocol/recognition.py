@@ -24,13 +24,12 @@ _READS = {
 _ANCHORS = ("xb", "kb", "kc")
 
 # The first row whose facts all hold wins. A command holds if its read gets OK, `echo` if requests come
-# back, and `coded` if NG carries an error code. `!` negates.
+# back, and `coded` if NG carries an error code. `!` negates. No read tells a BX projector from a TV.
 _RULES = (
     ("fv", f.SIGNAGE_WEBOS),
     ("xb dl", f.SIGNAGE),
     ("xb fy", f.SIGNAGE),
     ("!xb kb dl", f.MONITOR),
-    ("!xb kb np", f.PROJECTOR_OLD),
     ("echo kb", f.TV_2007),
     ("!xb kb kz", f.TV_2007_EUROPE),
     ("!xb kb", f.TV_2007),

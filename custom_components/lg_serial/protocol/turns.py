@@ -4,7 +4,7 @@
 - After a command the line stays free for a moment, since a script's next step is probably coming.
 - Polls take just under half of the line's time, after a short burst. On a long chain that is what
   stretches the intervals.
-- So that no display starves, one poll goes ahead of everything when none has gone for a while.
+- So that no display starves, one check or poll goes ahead of everything when none has gone for a while.
 """
 
 from __future__ import annotations
@@ -60,7 +60,7 @@ class Turns:
         self._queues: dict[Priority, deque[Job]] = {priority: deque() for priority in Priority}
         self._courtesy_until = -math.inf
         self._polls_from = -math.inf
-        self._last_poll = -math.inf
+        self._last_turn = dict.fromkeys(Priority, -math.inf)
 
     def add(self, job: Job) -> None:
         """Queue a new job."""
@@ -86,24 +86,22 @@ class Turns:
 
     def spent(self, priority: Priority, start: float, end: float) -> None:
         """Account for a job that held the line from `start` to `end`."""
+        self._last_turn[priority] = end
         if priority is Priority.COMMAND:
             self._courtesy_until = end + _COURTESY
         elif priority is Priority.POLL:
-            self._last_poll = end
             self._polls_from = max(self._polls_from, start - _POLL_BURST / _POLL_SHARE) + (end - start) / _POLL_SHARE
 
     def take(self, now: float, may_go: Callable[[Job], bool]) -> Job | float:
         """Return the job whose turn it is, or else the time to ask again."""
-        polls = self._queues[Priority.POLL]
         starts = {
             Priority.COMMAND: now,
             Priority.CHECK: self._courtesy_until,
             Priority.POLL: max(self._courtesy_until, self._polls_from),
         }
-        if polls and now - max(self._last_poll, polls[0].queued) > _STARVATION and now >= self._polls_from:
-            starts = {Priority.POLL: now, Priority.COMMAND: now, Priority.CHECK: self._courtesy_until}
+        starved = [(priority, now) for priority in (Priority.CHECK, Priority.POLL) if self._is_starved(priority, now)]
         again = math.inf
-        for priority, start in starts.items():
+        for priority, start in (*starved, *starts.items()):
             queue = self._queues[priority]
             while queue and queue[0].future.done():
                 queue.popleft()
@@ -113,3 +111,8 @@ class Turns:
                 queue.remove(job)
                 return job
         return again
+
+    def _is_starved(self, priority: Priority, now: float) -> bool:
+        queue = self._queues[priority]
+        is_over_budget = priority is Priority.POLL and now < self._polls_from
+        return bool(queue) and not is_over_budget and now - max(self._last_turn[priority], queue[0].queued) > _STARVATION

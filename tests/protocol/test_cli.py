@@ -1,0 +1,117 @@
+"""The command line. Its event loop gets a virtual clock and the simulated line."""
+
+import asyncio
+import json
+import sys
+
+import pytest
+
+from custom_components.lg_serial.protocol import cli
+from simulator import Quirk, Screen
+from simulator.clock import virtual_time
+from tests.rig import Rig, writes
+
+
+@pytest.fixture
+def run(tmp_path, capsys, monkeypatch):
+    def run(arguments, *screens, quirks=()):
+        """Return the exit code, the output, the error output and what was written to the displays."""
+        sent = []
+
+        async def on_a_line(command):
+            with virtual_time():
+                async with Rig(tmp_path) as rig:
+                    port = await rig.port(*screens, pty=True, quirks=quirks)
+                    (link := tmp_path / "tty").unlink(missing_ok=True)
+                    link.symlink_to(port.url)
+                    try:
+                        return await command
+                    finally:
+                        sent.extend(writes(port))
+
+        with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+            monkeypatch.setattr(asyncio, "run", lambda command: runner.run(on_a_line(command)))
+            code = cli.main([str(tmp_path / "tty"), *arguments.split()])
+        return code, *capsys.readouterr(), sent
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("arguments", "output", "sent"),
+    [
+        ("get volume", "12", []),
+        ("get power", "on", []),
+        ("get Source --json", '{"input": "HDMI 1"}', []),
+        ("set volume 20", "volume: 20", [b"kf 01 14\r"]),
+        ("set input hdmi 2", "input: HDMI 2", [b"xb 01 91\r"]),
+        ("set mute on", "mute: on", [b"ke 01 00\r"]),
+        ("set aspect-ratio 4:3", "aspect_ratio: 4_3", [b"kc 01 01\r"]),
+        ("set power off", "power: off", [b"ka 01 00\r"]),
+        ("key menu down", "pressed: menu down", [b"mc 01 43\r", b"mc 01 41\r"]),
+        ("send kf ff", "OK 0c", []),
+        ("send km 1 --force", "OK 01", [b"km 01 01\r"]),
+    ],
+)
+def test_commands(run, arguments, output, sent):
+    assert run(arguments, Screen("42LK550")) == (0, f"{output}\n", "", sent)
+
+
+def test_scan_lists_displays_and_twins_with_a_progress_bar(run, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    code, output, progress, _ = run("scan", Screen("37LB5D", 3), Screen("UN570H", 5), Screen("UN570H", 5))
+    assert (code, output.splitlines()) == (
+        0,
+        ["Set ID 3: on, TV, 2007 (North America)", "Set ID 5: garbled; two displays may have this Set ID"],
+    )
+    assert progress.endswith("100%\n")
+
+
+def test_status_as_json_with_a_trace(run):
+    code, output, trace, sent = run("--set-id 12 status --json --trace", Screen("75UH5F", 12))
+    expected = {"set_id": 12, "family": "signage_webos", "power": True, "model": "75UH5F-HJ", "hours_in_use": 7210}
+    assert (code, sent) == (0, [])
+    assert json.loads(output).items() >= expected.items()
+    assert trace.startswith("> ka 0c ff\\r\n< a 0c OK01x\n")
+
+
+@pytest.mark.parametrize("arguments", ["set power on", "key power"])
+def test_a_display_that_is_silent_in_standby_can_be_woken(run, arguments):
+    screen = Screen("42LK550", on=False)
+    assert (run(arguments, screen)[0], screen.on) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code", "words"),
+    [
+        ("get backlight", 1, "refused"),
+        ("set volume loud", 2, "0 to 100"),
+        ("get nothing", 2, "aspect_ratio"),
+        ("key up dwon", 2, "down"),
+        ("send fk 02", 2, "force"),
+        ("status --set-id 1,2", 2, "one Set ID"),
+        ("status --set-id 0", 2, "1 to 1000"),
+        ("status --set-id 2", 4, "null-modem"),
+        ("scan --set-id 2", 4, "null-modem"),
+        ("key up --set-id 2", 4, "null-modem"),
+        ("get volume --set-id 3", 5, "is off"),
+    ],
+)
+def test_errors_have_their_exit_codes_and_nothing_is_written(run, arguments, code, words):
+    result, output, error, sent = run(f"{arguments} --json", Screen("37LB5D"), Screen("UN570H", 3, on=False))
+    assert (result, sent) == (code, [])
+    assert words in error
+    assert json.loads(output)["message"] == error.strip()
+
+
+def test_ng_to_a_raw_command_is_printed_and_fails(run):
+    assert run("send zz ff", Screen("42LK550"))[:2] == (1, "NG 01\n")
+
+
+def test_turning_off_on_a_dead_cable_is_no_success(run):
+    assert run("set power off")[0] == 4
+
+
+def test_garbage_gets_the_flows_diagnosis(run):
+    code, _, error, _ = run("status", quirks=[Quirk.WRONG_BAUD_RATE])
+    assert (code, "baud rate" in error) == (4, True)

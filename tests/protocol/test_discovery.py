@@ -1,0 +1,70 @@
+import asyncio
+
+import pytest
+
+from custom_components.lg_serial.protocol import survey
+from simulator import MODELS, Quirk, Screen
+from tests.clock import now, until
+from tests.rig import FAMILY_OF, writes
+
+
+async def look(rig, *screens, set_ids=(), quirks=()):
+    port, start = await rig.port(*screens, quirks=quirks), now()
+    result = await survey(await rig.bus(port), set_ids)
+    assert now() - start < 20
+    assert writes(port) == []
+    return result
+
+
+@pytest.mark.parametrize("model", [model for model in MODELS if model != "BX220"])
+async def test_each_model_is_recognized_by_reads_alone(rig, model):
+    assert (await look(rig, Screen(model), set_ids=[1])).found[1].family.key == FAMILY_OF[model]
+
+
+async def test_a_search_finds_a_mixed_chain_within_20_seconds(rig):
+    models = dict(zip((1, 10, 11, 57, 99), ("37LB5D", "84WS70MS", "UN570H", "75UH5F", "42LK550"), strict=True))
+    result = await look(rig, *(Screen(model, set_id) for set_id, model in models.items()))
+    assert {set_id: found.family.key for set_id, found in result.found.items()} == {
+        set_id: FAMILY_OF[model] for set_id, model in models.items()
+    }
+    assert result.garbled == []
+
+
+async def test_a_search_finds_99_displays_within_20_seconds(rig):
+    assert len((await look(rig, *(Screen("47WS50MS", set_id) for set_id in range(1, 100)))).found) == 99
+
+
+@pytest.mark.parametrize("thinking", [0.2, 0.6, 1.5])
+async def test_a_search_finds_a_slow_display(rig, thinking):
+    assert list((await look(rig, Screen("42LK550", 7, thinking=thinking))).found) == [7]
+
+
+async def test_a_display_that_wants_three_digits_is_found(rig):
+    result = await look(rig, Screen("47WS50MS", quirks=[Quirk.THREE_DIGIT_ID]))
+    assert (result.found[1].wide_id, result.found[1].family.key) == (True, "signage")
+
+
+@pytest.mark.parametrize("twin", [{}, {"thinking": 0.08, "on": False}], ids=["at once", "in turn"])
+async def test_two_displays_with_one_set_id_are_reported(rig, twin):
+    result = await look(rig, Screen("47WS50MS", 1), Screen("47WS50MS", 2), Screen("47WS50MS", 2, **twin))
+    assert result.garbled == [2]
+
+
+@pytest.mark.parametrize(
+    ("quirks", "diagnosis"), [([], "no_reply"), ([Quirk.TELNET], "no_reply"), ([Quirk.WRONG_BAUD_RATE], "garbled")]
+)
+async def test_silence_and_garbage_are_told_apart(rig, quirks, diagnosis):
+    assert (await look(rig, quirks=quirks)).diagnosis == diagnosis
+
+
+@pytest.mark.parametrize("hindrance", ["playback", "busy"])
+async def test_a_display_that_refuses_for_now_is_recognized_later_rather_than_wrongly(rig, hindrance):
+    screen = Screen("42LK550", quirks=[Quirk.MEDIA_PLAYBACK] if hindrance == "playback" else [])
+    screen.busy = 1000
+    display = await rig.display(await rig.bus(await rig.port(screen)))
+    await asyncio.sleep(30)
+    assert (display.state.is_on, display.state.recognized) == (True, None)
+    screen.quirks.discard(Quirk.MEDIA_PLAYBACK)
+    screen.busy = 2
+    await until(lambda: display.state.recognized)
+    assert display.state.recognized.key == "tv_2009"

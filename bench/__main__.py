@@ -9,7 +9,6 @@ from .home import BUILT_IN, OURS
 from .jobs import in_processes
 
 
-
 def _p95(times: Sequence[float]) -> float:
     return quantiles(times, n=20)[-1]
 

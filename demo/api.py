@@ -37,7 +37,9 @@ class Api:
     def log_in(self, password: str) -> None:
         """Log in as the owner."""
         client = {"client_id": self.url}
-        flow = self.request("/auth/login_flow", {**client, "handler": ["homeassistant", None], "redirect_uri": self.url})
+        flow = self.request(
+            "/auth/login_flow", {**client, "handler": ["homeassistant", None], "redirect_uri": self.url}
+        )
         done = self.request(f"/auth/login_flow/{flow['flow_id']}", {**client, "username": USER, "password": password})
         self._redeem(done["result"])
 

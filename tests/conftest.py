@@ -30,7 +30,11 @@ async def home(hass, enable_custom_integrations, rig, caplog):
     home = Home(hass, rig)
     yield home
     await home.close()
-    assert [record.getMessage() for record in caplog.get_records("call") if record.exc_info and record.levelno >= logging.ERROR] == []
+    assert [
+        record.getMessage()
+        for record in caplog.get_records("call")
+        if record.exc_info and record.levelno >= logging.ERROR
+    ] == []
 
 
 @pytest.fixture

@@ -2,15 +2,19 @@
 
 import asyncio
 from contextlib import AsyncExitStack
+from pathlib import Path
+import shutil
 
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.core import callback
+from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.lg_serial.protocol import Bus, Display, Options
 from simulator import Bridge, Line, Pty
 
+ROOT = Path(__file__).parents[1]
 DOMAIN = "lg_serial"
 TV = "media_player.tv"
 ALL = "media_player.all_displays"
@@ -43,11 +47,11 @@ class Rig(AsyncExitStack):
 
     def __init__(self, folder):
         super().__init__()
-        self._folder = folder
+        self.folder = folder
 
     async def port(self, *screens, pty=False, quirks=()):
         line = Line(*screens, quirks=quirks)
-        port = Pty(line, self._folder / f"tty{id(line)}") if pty else Bridge(line, quirks=quirks)
+        port = Pty(line, self.folder / f"tty{id(line)}") if pty else Bridge(line, quirks=quirks)
         await port.start()
         self.callback(line.close)
         self.push_async_callback(port.stop)
@@ -126,6 +130,17 @@ class Home:
         domain = entity_id.partition(".")[0]
         await self.hass.services.async_call(domain, action, {"entity_id": entity_id, **data}, blocking=True)
 
+    async def update(self):
+        assert await async_setup_component(self.hass, "homeassistant", {})
+        await self.hass.services.async_call("homeassistant", "update_entity", {"entity_id": TV}, blocking=True)
+
+    async def use_blueprint(self, name, **inputs):
+        self.hass.config.config_dir = str(self.rig.folder)
+        shutil.copytree(ROOT / "blueprints", self.rig.folder / "blueprints")
+        automation = {"use_blueprint": {"path": f"{DOMAIN}/{name}.yaml", "input": inputs}}
+        assert await async_setup_component(self.hass, "automation", {"automation": automation})
+        assert self.state("automation.automation_0") == "on"
+
     async def send(self, command, data, entity_id=TV, **more):
         fields = {"entity_id": entity_id, "command": command, "data": data, **more}
         reply = await self.hass.services.async_call(DOMAIN, "send_command", fields, blocking=True, return_response=True)
@@ -149,7 +164,8 @@ class Home:
         return result
 
     async def reconfigure(self, *answers):
-        return await self.walk(self.hass.config_entries.flow, await self.entry.start_reconfigure_flow(self.hass), *answers)
+        manager, context = self.hass.config_entries.flow, {"source": "reconfigure", "entry_id": self.entry.entry_id}
+        return await self.walk(manager, await manager.async_init(DOMAIN, context=context), *answers)
 
     async def add_display(self, *answers):
         manager = self.hass.config_entries.subentries

@@ -22,7 +22,12 @@ async def test_an_outside_client_controls_the_simulator(rig):
     screen.values.update(kf=7, ke=0x01, xb=0x20)
     await tv.query(["power", "volume", "volume_mute", "input_source"])
     state = tv.state
-    assert (state.power, state.volume, state.volume_mute, state.input_source) == (PowerState.ON, 7, False, InputSource.AV1)
+    assert (state.power, state.volume, state.volume_mute, state.input_source) == (
+        PowerState.ON,
+        7,
+        False,
+        InputSource.AV1,
+    )
     await tv.power_off()
     await tv.disconnect()
     assert not screen.on

@@ -21,7 +21,9 @@ _FIELDS: dict[vol.Marker, Any] = {
     vol.Optional(ATTR_DEVICE_ID): vol.All(cv.ensure_list, [cv.string]),
     vol.Optional(ATTR_ENTITY_ID): cv.entity_ids,
 }
-_SCHEMA = vol.Schema({vol.Required(CONF_OPTIONS): vol.All(_FIELDS, cv.has_at_least_one_key(ATTR_DEVICE_ID, ATTR_ENTITY_ID))})
+_SCHEMA = vol.Schema(
+    {vol.Required(CONF_OPTIONS): vol.All(_FIELDS, cv.has_at_least_one_key(ATTR_DEVICE_ID, ATTR_ENTITY_ID))}
+)
 
 
 def turn_on_trigger(device_id: str) -> dict[str, str]:

@@ -1,5 +1,6 @@
 """The "All displays" media player of a line with several displays."""
 
+import asyncio
 from collections.abc import Callable
 
 from homeassistant.core import HomeAssistant, callback
@@ -40,6 +41,7 @@ class WallPlayer(Player):
     _attr_has_entity_name = True
     _attr_name = None
     _attr_should_poll = False
+    _pending_write: asyncio.Handle | None = None
 
     def __init__(self, entry: LgSerialConfigEntry) -> None:
         self._line = entry.runtime_data
@@ -76,7 +78,7 @@ class WallPlayer(Player):
     def _subscribe(self) -> None:
         self._unsubscribe()
         for coordinator in self._line.coordinators.values():
-            self._subscriptions.append(coordinator.async_add_listener(self.async_write_ha_state))
+            self._subscriptions.append(coordinator.async_add_listener(self._write_soon))
             self._subscriptions.append(coordinator.display.watch(WATCHED))
         self.async_write_ha_state()
 
@@ -84,6 +86,18 @@ class WallPlayer(Player):
     def _unsubscribe(self) -> None:
         while self._subscriptions:
             self._subscriptions.pop()()
+        self._cancel_write()
+
+    @callback
+    def _write_soon(self) -> None:
+        """Write once for displays that change together, or they would seem to disagree in between."""
+        self._cancel_write()
+        self._pending_write = self.hass.loop.call_soon(self.async_write_ha_state)
+
+    @callback
+    def _cancel_write(self) -> None:
+        if self._pending_write:
+            self._pending_write.cancel()
 
     @translate_errors
     async def async_turn_on(self) -> None:
@@ -91,8 +105,10 @@ class WallPlayer(Player):
         for coordinator in self._line.coordinators.values():
             coordinator.context = self._context
         await self._line.wall.set_power(True)
+        self.async_write_ha_state()
 
     @translate_errors
     async def async_turn_off(self) -> None:
         """Turn all displays off."""
         await self._line.wall.set_power(False)
+        self.async_write_ha_state()

@@ -115,4 +115,6 @@ class Turns:
     def _is_starved(self, priority: Priority, now: float) -> bool:
         queue = self._queues[priority]
         is_over_budget = priority is Priority.POLL and now < self._polls_from
-        return bool(queue) and not is_over_budget and now - max(self._last_turn[priority], queue[0].queued) > _STARVATION
+        return (
+            bool(queue) and not is_over_budget and now - max(self._last_turn[priority], queue[0].queued) > _STARVATION
+        )

@@ -1,0 +1,82 @@
+"""The blueprints and the dashboard. HomeKit's blueprint is tested with the other voice assistants."""
+
+import asyncio
+from datetime import datetime
+import re
+from types import SimpleNamespace
+
+from homeassistant.components import persistent_notification
+from homeassistant.helpers import event
+from homeassistant.setup import async_setup_component
+from homeassistant.util import dt as dt_util
+import pytest
+import yaml
+
+from simulator import Screen
+
+from .clock import now
+from .rig import ROOT, TV, writes
+
+
+@pytest.mark.parametrize(("day", "opens"), [(21, True), (20, False)], ids=["Monday", "Sunday"])
+async def test_opening_hours(home, monkeypatch, day, opens):
+    screen = Screen("84WS70MS", on=False)
+    await home.add(screen)
+    offset = datetime(2026, 12, day, 8, 59, tzinfo=dt_util.get_default_time_zone()).timestamp() - now()
+
+    def timestamp():
+        return offset + now()
+
+    monkeypatch.setattr(dt_util, "utcnow", lambda: dt_util.utc_from_timestamp(timestamp()))
+    monkeypatch.setattr(dt_util, "now", lambda *_: dt_util.as_local(dt_util.utcnow()))
+    monkeypatch.setattr(event, "time_tracker_utcnow", dt_util.utcnow)
+    monkeypatch.setattr(event, "time_tracker_timestamp", timestamp)
+    monkeypatch.setattr(event, "time", SimpleNamespace(time=timestamp))
+    await home.use_blueprint("opening_hours", displays=[TV], closes="09:02:00", source="HDMI 2")
+    await asyncio.sleep(90)
+    assert (screen.on, screen.values["xb"]) == (opens, 0x91 if opens else 0x90)
+    screen.switch(True)
+    await asyncio.sleep(120)
+    assert not screen.on
+    await home.call("turn_off", "automation.automation_0")
+
+
+@pytest.mark.parametrize(
+    ("facts", "messages"), [({"dn": "46"}, ["TV is at 70 °C."]), ({"sv 02": "00"}, ["TV has no signal."]), ({}, [])]
+)
+async def test_health_alert(home, facts, messages):
+    screen = Screen("75UH5F")
+    await home.add(screen)
+    assert await async_setup_component(home.hass, "persistent_notification", {})
+    await home.use_blueprint(
+        "health_alert", temperatures=["sensor.tv_temperature"], signals=["binary_sensor.tv_signal"]
+    )
+    screen.facts.update(facts)
+    await asyncio.sleep(200)
+    screen.switch(False)  # Standby is no lost signal.
+    await asyncio.sleep(200)
+    notifications = home.hass.data.get(persistent_notification.DOMAIN, {})
+    assert [one["message"] for one in notifications.values()] == messages
+
+
+async def test_the_dashboard_names_only_what_exists_and_each_button_works(home):
+    tv, wall = await home.rig.port(Screen("42LK550")), await home.rig.port(*(Screen("75UH5F", n) for n in range(1, 5)))
+    await home.flow("serial", {"device": tv.url, "set_ids": "1"}, {})
+    await home.flow("serial", {"device": wall.url, "set_ids": "1-4"}, {})
+    await asyncio.sleep(60)
+    text = (ROOT / "dashboards/displays.yaml").read_text()
+    assert "custom:" not in text
+    assert set(re.findall(r"\w+\.(?:lg_|all_)\w+", text)) <= set(home.hass.states.async_entity_ids())
+
+    def buttons(node):
+        children = node.values() if isinstance(node, dict) else node if isinstance(node, list) else []
+        own = [node] if isinstance(node, dict) and "perform_action" in node else []
+        return own + [button for child in children for button in buttons(child)]
+
+    actions = sorted(buttons(yaml.safe_load(text)), key=lambda action: action["perform_action"].endswith("turn_off"))
+    assert len(actions) == 13
+    for action in actions:
+        await home.hass.services.async_call(
+            *action["perform_action"].split("."), action.get("data"), True, target=action.get("target")
+        )
+        assert writes(tv) + writes(wall)

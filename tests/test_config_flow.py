@@ -1,0 +1,185 @@
+import asyncio
+import os
+from unittest.mock import patch
+
+from homeassistant.config_entries import ConfigEntryDisabler
+import pytest
+
+from simulator import Quirk, Screen
+
+from .clock import timed
+from .rig import DOMAIN, writes
+
+
+def network(port, /, **more):
+    return "network", {"host": "127.0.0.1", "port": port.port, **more}
+
+
+def entries(home):
+    return home.hass.config_entries.async_entries(DOMAIN)
+
+
+async def test_a_search_shows_progress_and_then_what_it_found(home):
+    port = await home.rig.port(Screen("37LB5D", 2), Screen("75UH5F", 40), Screen("UN570H", 41, on=False))
+    flows, progress = home.hass.config_entries.flow, []
+    home.hass.bus.async_listen("data_entry_flow_progress_update", lambda event: progress.append(event.data["progress"]))
+    result = await home.flow("network")
+    result = await flows.async_configure(result["flow_id"], network(port)[1])
+    assert result["type"] == "progress"
+    assert await timed(home.hass.async_block_till_done()) < 19
+    result = await flows.async_configure(result["flow_id"])
+    assert result["description_placeholders"]["displays"].splitlines() == [
+        "- Set ID 2: TV, 2007 (North America)",
+        "- Set ID 40: Signage, 2019 and later (webOS)",
+        "- Set ID 41: in standby; its model is recognized when it is first on",
+    ]
+    assert (len(progress), max(progress), writes(port)) == (100, 1, [])
+
+    entry = (await home.walk(flows, result, {}))["result"]
+    assert (entry.title, entry.data) == (f"127.0.0.1:{port.port}", {"device": port.url, "baudrate": 9600})
+    assert [display.title for display in entry.subentries.values()] == ["LG TV 2", "LG Signage 40", "LG Display 41"]
+
+
+async def test_the_model_can_be_corrected(home):
+    port = await home.rig.port(Screen("BX220"))
+    await home.flow(*network(port, set_ids="1"), {"model": "projector_bx"})
+    await asyncio.sleep(10)
+    assert home.attribute("source_list", "media_player.lg_projector") == ["Input 07"]
+
+
+@pytest.mark.parametrize("form", ["serial", "network"])
+@pytest.mark.parametrize("text", [" 127.0.0.1:{} ", "tcp://127.0.0.1:{}", "SOCKET://127.0.0.1:{}/"])
+async def test_an_address_can_be_pasted_into_either_form(home, form, text):
+    port = await home.rig.port(Screen("42LK550"), Screen("42LK550", 2))
+    await home.flow(form, {"device" if form == "serial" else "host": text.format(port.port), "set_ids": " 01 - 2"}, {})
+    assert (home.entry.data["device"], [one["set_id"] for one in home.displays()]) == (port.url, [1, 2])
+
+
+@pytest.mark.parametrize(
+    ("field", "value", "error"),
+    [
+        ("set_ids", "0", "invalid_set_ids"),
+        ("set_ids", "1001", "invalid_set_ids"),
+        ("set_ids", "4-1", "invalid_set_ids"),
+        ("host", "no such host", "invalid_address"),
+        ("port", 49.5, "invalid_port"),
+    ],
+)
+async def test_bad_input_gets_an_error_on_its_field_and_can_be_corrected(home, field, value, error):
+    port = await home.rig.port(Screen("42LK550"))
+    result = await home.flow(*network(port, **{field: value}))
+    assert (result["errors"], port.connections, entries(home)) == ({field: error}, 0, [])
+    result = await home.walk(home.hass.config_entries.flow, result, network(port, set_ids="1")[1], {})
+    assert result["type"] == "create_entry"
+
+
+@pytest.mark.parametrize("pty", [True, False])
+async def test_a_missing_port_cannot_be_opened(home, log, pty):
+    port = await home.rig.port(pty=pty)
+    await port.stop()
+    assert (await home.flow("serial", {"device": port.url}))["errors"] == {"base": "cannot_open"}
+    assert log() == []
+
+
+@pytest.mark.parametrize("pty", [True, False])
+async def test_a_port_that_another_program_holds_is_in_use(home, pty):
+    port = await home.rig.port(Screen("42LK550"), pty=pty)
+    await home.rig.bus(port)
+    await asyncio.sleep(1)
+    assert (await home.flow("serial", {"device": port.url, "set_ids": "1"}))["errors"] == {"base": "in_use"}
+
+
+async def test_only_garbage_is_its_own_error(home):
+    port = await home.rig.port(Screen("42LK550"), quirks=[Quirk.WRONG_BAUD_RATE])
+    assert (await home.flow(*network(port, set_ids="1")))["errors"] == {"base": "garbled"}
+
+
+async def test_twins_are_named_and_not_added(home):
+    port = await home.rig.port(Screen("47WS50MS"), Screen("47WS50MS", 2), Screen("47WS50MS", 2))
+    result = await home.flow(*network(port))
+    assert "Set ID 2: garbled replies. Two displays may" in result["description_placeholders"]["displays"]
+    await home.walk(home.hass.config_entries.flow, result, {})
+    assert [display.data["set_id"] for display in entries(home)[0].subentries.values()] == [1]
+
+
+async def test_a_display_that_plays_media_is_recognized_later(home):
+    port = await home.rig.port(Screen("UN570H", quirks=[Quirk.MEDIA_PLAYBACK]))
+    result = await home.flow(*network(port, set_ids="1"))
+    assert result["description_placeholders"]["displays"].endswith("recognized after it has been added")
+
+
+async def test_silence_can_be_retried(home):
+    screen = Screen("42LK550", on=False)
+    port, flows = await home.rig.port(screen), home.hass.config_entries.flow
+    result = await home.flow(*network(port, set_ids="1"))
+    assert result["menu_options"] == ["retry", "add_anyway"]
+    assert (await home.walk(flows, result, "retry"))["errors"] == {"base": "no_reply"}
+    result = await home.flow(*network(port, set_ids="1"))
+    screen.on = True
+    assert (await home.walk(flows, result, "retry", {}))["type"] == "create_entry"
+
+
+@pytest.mark.parametrize(("model", "hdmi_2"), [("37LB5D", b"kb 01 09\r"), ("42LK550", b"xb 01 91\r")])
+async def test_a_display_that_is_off_can_be_added_and_used_at_once(home, model, hdmi_2):
+    port = await home.rig.port(Screen(model, on=False))
+    await home.flow(*network(port), "add_anyway", {})
+    await home.call("turn_on", "media_player.lg_display")
+    await home.call("select_source", "media_player.lg_display", source="HDMI 2")
+    assert writes(port)[-1] == hdmi_2
+    await asyncio.sleep(10)
+    assert home.state("switch.lg_display_screen") == "on"
+
+
+async def test_a_duplicate_line_is_refused_without_a_second_connection(home):
+    port = await home.add(Screen("42LK550"))
+    for address in (f"tcp://localhost:{port.port}", f"rfc2217://127.0.0.1:{port.port}"):
+        assert (await home.flow("serial", {"device": address}))["reason"] == "already_configured"
+    assert port.connections == 1
+
+
+async def test_a_duplicate_serial_port_is_refused_under_its_other_name(home):
+    port = await home.add(Screen("42LK550"), pty=True)
+    assert (await home.flow("serial", {"device": os.readlink(port.url)}))["reason"] == "already_configured"
+
+
+async def test_a_port_is_stored_under_its_lasting_name(home):
+    port = await home.rig.port(Screen("42LK550"), pty=True)
+    with patch("homeassistant.components.usb.get_serial_by_id", {os.readlink(port.url): port.url}.get):
+        await home.flow("serial", {"device": os.readlink(port.url), "set_ids": "1"}, {})
+    assert home.entry.data["device"] == port.url
+
+
+async def test_reconfigure_moves_a_line_and_keeps_its_entities(home):
+    old = await home.rig.port(Screen("42LK550"))
+    await home.flow(*network(old, set_ids="1"), {})
+    await asyncio.sleep(10)
+    entities = home.hass.states.async_entity_ids()
+    new = await home.rig.port(Screen("42LK550", 7), pty=True)
+    result = await home.reconfigure("serial", {"device": new.url, "set_ids": "7"})
+    await home.call("volume_set", "media_player.lg_tv", volume_level=0.2)
+    assert (result["reason"], home.entry.title, writes(new)) == ("reconfigure_successful", new.url, [b"kf 07 14\r"])
+    assert (sorted(home.hass.states.async_entity_ids()), old.clients) == (sorted(entities), set())
+
+
+async def test_reconfigure_changes_one_set_id_over_the_running_connection(home):
+    port = await home.add(Screen("42LK550"), Screen("42LK550", 2))
+    assert (await home.reconfigure(*network(port, set_ids="2")))["errors"] == {"set_ids": "set_id_count"}
+    port.line.screens[0].set_id = 9
+    await home.reconfigure(*network(port, set_ids="2, 9"))
+    await home.call("volume_set", volume_level=0.2)
+    assert (writes(port), port.connections, home.entry.title) == ([b"kf 09 14\r"], 1, "Line")
+
+
+async def test_reconfigure_changes_the_baud_rate_without_opening_the_port_twice(home):
+    port = await home.add(Screen("42LK550"), pty=True)
+    await home.reconfigure("serial", {"device": port.url, "advanced": {"baudrate": 19200}})
+    await asyncio.sleep(3)
+    assert (home.entry.data["baudrate"], home.state()) == (19200, "on")
+
+
+async def test_reconfigure_mends_a_line_that_is_disabled(home):
+    await home.add(Screen("42LK550"))
+    await home.hass.config_entries.async_set_disabled_by(home.entry.entry_id, ConfigEntryDisabler.USER)
+    new = await home.rig.port(Screen("42LK550"))
+    await home.reconfigure(*network(new))
+    assert home.entry.data["device"] == new.url

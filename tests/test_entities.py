@@ -1,0 +1,147 @@
+"""What each family offers, and the bytes of each write."""
+
+import asyncio
+
+from homeassistant.exceptions import ServiceValidationError
+from homeassistant.helpers import entity_registry as er
+import pytest
+
+from custom_components.lg_serial import PLATFORMS
+from simulator import Screen
+
+from .clock import until
+from .rig import FAMILY_OF, writes
+
+MODEL_OF = {family: model for model, family in FAMILY_OF.items()}
+WRITES = [
+    ("75UH5F", "number.tv_backlight", 100, b"mg 01 64\r"),
+    ("75UH5F", "number.tv_contrast", 10, b"kg 01 0a\r"),
+    ("75UH5F", "number.tv_brightness", 0, b"kh 01 00\r"),
+    ("75UH5F", "number.tv_color", 16, b"ki 01 10\r"),
+    ("75UH5F", "number.tv_tint", 17, b"kj 01 11\r"),
+    ("75UH5F", "number.tv_sharpness", 50, b"kk 01 32\r"),
+    ("75UH5F", "number.tv_color_temperature", 3200, b"xu 01 70\r"),
+    ("75UH5F", "number.tv_color_temperature", 13000, b"xu 01 d2\r"),
+    ("75UH5F", "number.tv_power_on_delay", 250, b"fh 01 fa\r"),
+    ("42LK550", "number.tv_color_temperature", 100, b"xu 01 64\r"),
+    ("42LK550", "number.tv_sharpness", 100, b"kk 01 64\r"),
+    ("42LK550", "number.tv_treble", 1, b"kr 01 01\r"),
+    ("42LK550", "number.tv_bass", 2, b"ks 01 02\r"),
+    ("42LK550", "number.tv_balance", 3, b"kt 01 03\r"),
+    ("42LK550", "select.tv_aspect_ratio", "cinema_zoom_16", b"kc 01 1f\r"),
+    ("42LK550", "select.tv_energy_saving", "screen_off", b"jq 01 05\r"),
+    ("UN570H", "select.tv_aspect_ratio", "original", b"kc 01 06\r"),
+    ("UN570H", "select.tv_aspect_ratio", "just_scan", b"kc 01 09\r"),
+    ("32LC4", "select.tv_input", "HDMI 2", b"kb 01 08\r"),
+    ("37LB5D", "select.tv_color_preset", "warm", b"ku 01 02\r"),
+    ("47WS50MS", "select.tv_input", "DisplayPort", b"xb 01 c0\r"),
+    ("47WS50MS", "select.tv_picture_mode", "cinema", b"dx 01 02\r"),
+    ("47WS50MS", "select.tv_burn_in_treatment", "orbiter", b"jp 01 02\r"),
+    ("47WS50MS", "select.tv_burn_in_treatment", "off", b"jp 01 08\r"),
+    ("75UH5F", "select.tv_picture_mode", "hospital", b"dx 01 12\r"),
+    ("75UH5F", "select.tv_sound_mode", "news", b"dy 01 07\r"),
+    ("75UH5F", "select.tv_pm_mode", "screen_off", b"sn 01 0c 02\r"),
+    ("75UH5F", "select.tv_state_after_a_power_cut", "on", b"tr 01 02\r"),
+    ("M4716C", "select.tv_energy_saving", "level_3", b"fl 01 03\r"),
+    ("HECTO", "select.tv_energy_saving", "maximum", b"np 01 02\r"),
+    ("75UH5F", "switch.tv_speaker", "off", b"dv 01 00\r"),
+    ("75UH5F", "switch.tv_natural_tile_mode", "on", b"dj 01 01\r"),
+    ("75UH5F", "switch.tv_no_signal_power_off", "on", b"fg 01 01\r"),
+    ("75UH5F", "switch.tv_wake_on_lan", "off", b"fw 01 00\r"),
+    ("M4716C", "switch.tv_automatic_volume", "on", b"du 01 01\r"),
+]
+
+
+@pytest.mark.parametrize("family", MODEL_OF)
+async def test_each_platform_of_each_family(home, snapshot, family):
+    await home.add(Screen(MODEL_OF[family]), model=family)
+    registry = er.async_get(home.hass)
+    disabled = [entity.entity_id for entity in registry.entities.values() if entity.disabled]
+    for entity_id in disabled:
+        registry.async_update_entity(entity_id, disabled_by=None)
+    await asyncio.sleep(45)
+
+    def describe(state):
+        entity = registry.async_get(state.entity_id)
+        facts = {
+            "key": entity.unique_id.removeprefix(entity.config_subentry_id),
+            "category": entity.entity_category,
+            "default": "disabled" if state.entity_id in disabled else None,
+            **state.attributes,
+        }
+        return " | ".join([state.state, *(f"{name}={value}" for name, value in facts.items() if value is not None)])
+
+    for platform in PLATFORMS:
+        states = home.hass.states.async_all(platform)
+        assert {state.entity_id: describe(state) for state in states} == snapshot(name=platform.value)
+
+
+@pytest.mark.usefixtures("all_entities_enabled")
+@pytest.mark.parametrize(("model", "entity_id", "value", "request_"), WRITES)
+async def test_a_write_sends_these_bytes_and_shows_at_once(home, model, entity_id, value, request_):
+    port = await home.add(Screen(model))
+    action, data = {
+        "number": ("set_value", {"value": value}),
+        "select": ("select_option", {"option": value}),
+        "switch": (f"turn_{value}", {}),
+    }[entity_id.partition(".")[0]]
+    await home.call(action, entity_id, **data)
+    assert (writes(port), home.state(entity_id)) == ([request_], str(value))
+
+
+@pytest.mark.usefixtures("all_entities_enabled")
+async def test_auto_adjust(home):
+    port = await home.add(Screen("42LK550"))
+    await home.call("press", "button.tv_auto_adjust")
+    assert writes(port) == [b"ju 01 01\r"]
+
+
+@pytest.mark.usefixtures("all_entities_enabled")
+@pytest.mark.parametrize(
+    ("action", "entity_id", "data"),
+    [
+        ("set_value", "number.tv_sharpness", {"value": 51}),
+        ("select_option", "select.tv_aspect_ratio", {"option": "4_3"}),
+        ("select_source", "media_player.tv", {"source": "HDMI 9"}),
+        ("select_sound_mode", "media_player.tv", {"sound_mode": "loud"}),
+    ],
+)
+async def test_a_value_that_the_family_lacks_is_refused_and_not_sent(home, action, entity_id, data):
+    port = await home.add(Screen("75UH5F"))
+    with pytest.raises(ServiceValidationError):
+        await home.call(action, entity_id, **data)
+    assert writes(port) == []
+
+
+async def test_the_sound_mode_is_also_the_media_players(home):
+    port = await home.add(Screen("75UH5F"))
+    await home.call("select_sound_mode", sound_mode="music")
+    assert (writes(port), home.state("select.tv_sound_mode")) == ([b"dy 01 02\r"], "music")
+
+
+async def test_a_rare_option_is_offered_once_the_display_has_shown_it(home):
+    screen = Screen("OLED55C2")
+    await home.add(screen)
+    assert "21_9" not in home.attribute("options", "select.tv_aspect_ratio")
+    screen.values["kc"] = 0x0C
+    await until(lambda: home.state("select.tv_aspect_ratio") == "21_9", within=65)
+
+
+async def test_faults_and_the_reason_for_power_off_show(home):
+    screen = Screen("M4716C")
+    screen.facts["dw"] = "01"
+    await home.add(screen)
+    screen.facts.update(dw="00", dp="00", kz="01")
+    await asyncio.sleep(65)
+    assert [home.state(f"binary_sensor.tv_{name}") for name in ("fan", "lamp", "signal")] == ["on", "on", "off"]
+    screen.switch(False, reason="03")
+    await until(lambda: home.state("sensor.tv_power_off_reason") == "sleep_timer", within=5)
+
+
+async def test_an_idle_display_writes_no_state_and_disabled_entities_are_not_polled(home):
+    port = await home.add(Screen("75UH5F"), settle=30)
+    reported = [state.last_reported for state in home.hass.states.async_all()]
+    port.line.requests.clear()
+    await asyncio.sleep(200)
+    assert [state.last_reported for state in home.hass.states.async_all()] == reported
+    assert (b"kg 01 ff\r" in port.line.requests, b"ki 01 ff\r" in port.line.requests) == (True, False)

@@ -1,0 +1,131 @@
+"""The rules of hassfest and HACS, which cannot run offline, and that every key has its translation."""
+
+import importlib
+import json
+import re
+import tomllib
+
+from awesomeversion import AwesomeVersion
+from homeassistant.const import Platform
+import pytest
+import yaml
+
+from custom_components.lg_serial import PLATFORMS
+from custom_components.lg_serial.protocol import FAMILIES, ChannelFormat
+from custom_components.lg_serial.protocol.errors import MESSAGES
+from custom_components.lg_serial.protocol.settings import Choice, Text
+
+from .rig import DOMAIN, ROOT
+
+FOLDER = ROOT / "custom_components" / DOMAIN
+MANIFEST, TEXTS, ICONS = (
+    json.loads((FOLDER / name).read_text()) for name in ("manifest.json", "translations/en.json", "icons.json")
+)
+SOURCE = "\n".join(path.read_text() for path in FOLDER.rglob("*.py"))
+FLOWS = (TEXTS["config"], TEXTS["config_subentries"]["display"])
+DESCRIBED = {
+    platform: {one.key for one in importlib.import_module(f"custom_components.{DOMAIN}.{platform}").DESCRIPTIONS}
+    for platform in PLATFORMS
+}
+
+
+def leaves(tree, path=()):
+    for key, value in tree.items():
+        yield from leaves(value, (*path, key)) if isinstance(value, dict) else [((*path, key), value)]
+
+
+def test_hacs_finds_what_it_needs():
+    hacs = json.loads((ROOT / "hacs.json").read_text())
+    assert hacs.keys() == {"name", "homeassistant", "zip_release", "filename"}
+    assert [path.name for path in FOLDER.parent.iterdir() if path.name != "__pycache__"] == [DOMAIN]
+    assert (ROOT / "LICENSE").read_text().startswith("MIT License")
+    assert (FOLDER / "brand/icon.png").read_bytes()[16:24] == (256).to_bytes(4) * 2
+
+
+def test_the_manifest():
+    keys = list(MANIFEST)
+    assert keys == ["domain", "name", *sorted(keys[2:])]
+    assert (MANIFEST["domain"], MANIFEST["iot_class"], MANIFEST["requirements"]) == (DOMAIN, "local_polling", [])
+    assert all(MANIFEST[key].startswith("https://") for key in ("documentation", "issue_tracker"))
+    assert all(owner.startswith("@") for owner in MANIFEST["codeowners"])
+    assert AwesomeVersion(MANIFEST["version"]).valid
+    assert MANIFEST["version"] == tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+
+
+def test_each_imported_component_is_a_dependency():
+    imported = {"".join(names) for names in re.findall(r"homeassistant\.components(?:\.(\w+)| import (\w+))", SOURCE)}
+    assert imported - {*Platform, "device_automation", "diagnostics"} == set(MANIFEST["dependencies"])
+
+
+def test_the_protocol_package_needs_no_home_assistant():
+    for path in (FOLDER / "protocol").glob("*.py"):
+        assert not re.search(r"^\s*(from|import) (homeassistant|custom_components|\.\.)", path.read_text(), re.M)
+
+
+def test_translations_have_the_form_that_hassfest_wants():
+    for path, text in leaves(TEXTS):
+        assert all(re.fullmatch(r"[a-z0-9]+([_-][a-z0-9]+)*", key.removeprefix(f"{DOMAIN}.")) for key in path), path
+        assert text == text.strip(), path
+        assert not re.search(r"<[a-z/]|'\{|://|\[%key", text), path
+
+
+def test_each_field_has_a_label_and_a_description():
+    for flow in FLOWS:
+        for step in flow["step"].values():
+            for part in (step, *step.get("sections", {}).values()):
+                assert part.get("data", {}).keys() == part.get("data_description", {}).keys()
+    assert FLOWS[1].keys() >= {"entry_type", "initiate_flow"}
+
+
+def test_each_error_has_a_translation():
+    only_in_forms = {"invalid_address", "invalid_set_ids", "invalid_mac", "invalid_wake_address"}
+    assert set(re.findall(r'Error\(\s*"(\w+)"', SOURCE)) <= MESSAGES.keys()
+    for key in MESSAGES.keys() - only_in_forms:
+        assert TEXTS["exceptions"][key]["message"].removeprefix("{display}: ") == MESSAGES[key]
+    in_forms = {*only_in_forms, *re.findall(r'(?:errors\[\w+\] = |AbortFlow\()"(\w+)"', SOURCE)}
+    assert in_forms <= {key for flow in FLOWS for key in (*flow["error"], *flow["abort"])}
+    named = set(re.findall(r'translation_key="(\w+)"', SOURCE))
+    assert named <= {*TEXTS["exceptions"], *TEXTS["issues"], *TEXTS["device"]}
+
+
+def test_each_entity_has_a_name_and_each_icon_an_entity():
+    for platform in DESCRIBED.keys() - {Platform.MEDIA_PLAYER, Platform.REMOTE}:
+        assert TEXTS["entity"][platform].keys() == DESCRIBED[platform]
+    for platform, icons in ICONS["entity"].items():
+        assert icons.keys() <= DESCRIBED[platform]
+
+
+@pytest.mark.parametrize("family", FAMILIES.values(), ids=FAMILIES)
+def test_each_setting_has_an_entity_and_each_option_a_translation(family):
+    assert TEXTS["selector"]["model"]["options"][family.key] == family.name
+    texts = {**TEXTS["entity"]["select"], **TEXTS["entity"]["sensor"]}
+    for key, setting in family.settings.items():
+        assert isinstance(setting, Text) or key in {"volume", "mute"}.union(*DESCRIBED.values())
+        if isinstance(setting, Choice):
+            assert set(setting.options.values()) <= texts[key]["state"].keys()
+
+
+def test_channel_formats_are_translated():
+    assert TEXTS["selector"]["channel_format"]["options"].keys() == {"auto", *ChannelFormat}
+
+
+@pytest.mark.parametrize("kind", ["services", "triggers"])
+def test_actions_and_triggers_are_described(kind):
+    declared = yaml.safe_load((FOLDER / f"{kind}.yaml").read_text())
+    assert declared.keys() == TEXTS[kind].keys() == ICONS[kind].keys()
+    for name, one in declared.items():
+        assert one["fields"].keys() == TEXTS[kind][name]["fields"].keys()
+
+
+def test_every_rule_of_the_quality_scale_is_done_or_exempt_with_a_reason():
+    rules = yaml.safe_load((FOLDER / "quality_scale.yaml").read_text())["rules"]
+    assert len(rules) == 54
+    for rule in rules.values():
+        assert (rule.keys(), rule["status"] in ("done", "exempt")) == ({"status", "comment"}, True)
+        assert all((ROOT / page).exists() for page in re.findall(r"[\w/]+\.md", rule["comment"]))
+
+
+def test_links_in_the_manual_lead_somewhere():
+    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), (page, target)

@@ -17,7 +17,7 @@ views:
               - type: media-player-volume-slider
           # Shows the settings that the display has, while it is on.
           - type: entity-filter
-            conditions:
+            conditions: &known
               - condition: state
                 state_not: [unknown, unavailable]
             show_empty: false
@@ -36,10 +36,11 @@ views:
               - type: button
                 name: Menu
                 icon: mdi:cog
-                tap_action: &press
-                  action: perform-action
-                  perform_action: remote.send_command
-                  target: { entity_id: remote.lg_tv }
+                tap_action:
+                  <<: &press
+                    action: perform-action
+                    perform_action: remote.send_command
+                    target: { entity_id: remote.lg_tv }
                   data: { command: menu }
               - type: button
                 name: Up
@@ -140,8 +141,10 @@ views:
             entity: media_player.lg_signage_4
             state_content: [state, source]
             icon_tap_action: { action: toggle }
-          - type: entities
-            title: Temperature
+          - type: entity-filter
+            conditions: *known
+            show_empty: false
+            card: { type: entities, title: Temperature }
             entities:
               - { entity: sensor.lg_signage_1_temperature, name: Display 1 }
               - { entity: sensor.lg_signage_2_temperature, name: Display 2 }

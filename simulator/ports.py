@@ -27,11 +27,11 @@ class Pty:
         self.line = line
         self.path = path
         self.url = str(path)
-        self._ends: tuple[int, int] | None = None
+        self.ends: tuple[int, int] | None = None
 
     async def start(self) -> None:
         """Plug it in."""
-        ours, theirs = self._ends = os.openpty()
+        ours, theirs = self.ends = os.openpty()
         tty.setraw(theirs)
         os.set_blocking(ours, False)
         self.path.symlink_to(os.ttyname(theirs))
@@ -39,14 +39,14 @@ class Pty:
         asyncio.get_running_loop().add_reader(ours, lambda: self.line.receive(os.read(ours, 4096)))
 
     def _write(self, data: bytes) -> None:
-        if self._ends:
+        if self.ends:
             with suppress(BlockingIOError):
-                os.write(self._ends[0], data)
+                os.write(self.ends[0], data)
 
     async def stop(self) -> None:
         """Unplug it."""
-        if ends := self._ends:
-            self._ends = None
+        if ends := self.ends:
+            self.ends = None
             asyncio.get_running_loop().remove_reader(ends[0])
             self.path.unlink()
             for end in ends:

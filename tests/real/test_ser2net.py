@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import asynccontextmanager
+import termios
 
 import pytest
 
@@ -11,7 +12,11 @@ from simulator import Screen
 from tests.clock import until
 from tests.rig import writes
 
-MODES = {"raw": ("", "socket"), "telnet": ("telnet,", "socket"), "rfc2217": ("telnet(rfc2217),", "rfc2217")}
+MODES = {
+    "raw": ("", "socket", 9600),
+    "telnet": ("telnet,", "socket", 9600),
+    "rfc2217": ("telnet(rfc2217),", "rfc2217", 1200),  # Here the client sets the baud rate.
+}
 
 
 @asynccontextmanager
@@ -26,15 +31,18 @@ async def ser2net(program, config):
 
 @pytest.mark.parametrize("mode", MODES)
 async def test_a_display_is_controlled_through_ser2net_and_its_restart(home, program, log, tmp_path, mode):
-    pty, number, (accepter, scheme) = await home.rig.port(Screen("37LB5D"), pty=True), free_port(), MODES[mode]
+    accepter, scheme, baudrate = MODES[mode]
+    pty, number = await home.rig.port(Screen("37LB5D"), pty=True), free_port()
     (config := tmp_path / "ser2net.yaml").write_text(
-        f"connection: &tv\n  accepter: {accepter}tcp,127.0.0.1,{number}\n  connector: serialdev,{pty.url},9600n81,local\n"
+        f"connection: &tv\n  accepter: {accepter}tcp,127.0.0.1,{number}\n"
+        f"  connector: serialdev,{pty.url},{baudrate}n81,local\n"
     )
     address = f"{scheme}://127.0.0.1:{number}"
     async with ser2net(program("ser2net"), config):
         await home.add_line(address, settle=0)
         await until(lambda: home.attribute("source") == "HDMI 1")
         await home.call("volume_set", volume_level=0.2)
+        assert termios.tcgetattr(pty.ends[0])[4] == termios.B9600
         async with Bus(address) as second:
             second.link.log_outages = False
             await until(lambda: second.link.error)

@@ -21,7 +21,7 @@ from .errors import (
 )
 from .families import FAMILIES, Family
 from .frames import Reply
-from .link import Opener
+from .opener import Opener
 from .settings import Value
 from .sources import SourceOptions
 from .state import DisplayState, Learned, Options

@@ -16,7 +16,8 @@ from typing import Self
 
 from .errors import LgSerialError, LinkError, NoReplyError
 from .frames import BROADCAST_ID, Kind, Parser, Reply, Request, garbage_in
-from .link import DEFAULT_BAUDRATE, Link, Opener, open_with_serialx
+from .link import DEFAULT_BAUDRATE, Link
+from .opener import Opener, SerialxOpener
 from .station import ReplyTimes, Station
 from .trace import Trace
 from .turns import Answer, Job, Priority, Turns
@@ -44,8 +45,8 @@ class _Open:
 class Bus:
     """A line. Use it with `async with`, or call `start` and `close`."""
 
-    def __init__(self, address: str, baudrate: int = DEFAULT_BAUDRATE, opener: Opener = open_with_serialx) -> None:
-        self.link = Link(address, baudrate, opener, self._on_data, self._on_link_change)
+    def __init__(self, address: str, baudrate: int = DEFAULT_BAUDRATE, opener: Opener | None = None) -> None:
+        self.link = Link(address, baudrate, opener or SerialxOpener(), self._on_data, self._on_link_change)
         self.trace = Trace(self.link.name)
         self.link_listeners: list[Callable[[], None]] = []
         self.tap: Callable[[str, bytes], None] | None = None

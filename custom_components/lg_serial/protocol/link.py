@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable
 from contextlib import suppress
 import errno
 from functools import partial
@@ -13,11 +13,9 @@ import serialx
 
 from .address import describe, is_network
 from .errors import LinkError
+from .opener import Opener
 
 _LOGGER = logging.getLogger(__name__)
-
-Streams = tuple[asyncio.StreamReader, asyncio.StreamWriter]
-Opener = Callable[[str, int], Awaitable[Streams]]
 
 DEFAULT_BAUDRATE = 9600
 
@@ -36,11 +34,6 @@ _LONG_OUTAGE = 330.0
 _LONG_OUTAGE_PAUSE = 15.0
 _MAX_UNSENT = 1024
 _GREETING = 256
-
-
-async def open_with_serialx(address: str, baudrate: int) -> Streams:
-    """Open any path or URL that serialx knows."""
-    return await serialx.open_serial_connection(url=address, baudrate=baudrate)
 
 
 class Link:

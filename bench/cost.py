@@ -47,8 +47,12 @@ async def idle(lines: int, per_line: int) -> dict[str, float]:
             def is_ours(data: Any) -> bool:
                 return "display" in data["entity_id"]
 
-            for event in (EVENT_STATE_CHANGED, EVENT_STATE_REPORTED):
-                hass.bus.async_listen(event, callback(lambda write: writes.append(write)), is_ours)
+            @callback
+            def count(write: object) -> None:
+                writes.append(write)
+
+            hass.bus.async_listen(EVENT_STATE_CHANGED, count, is_ours)
+            hass.bus.async_listen(EVENT_STATE_REPORTED, count, is_ours)
             fetch_requests()
             cpu = time.process_time()
             await asyncio.sleep(_WINDOW)

@@ -105,10 +105,10 @@ async def one_display(domain: str) -> dict[str, list[float]]:
     """Time one TV under either integration."""
     with SimulatorProcess(_TV, warm_up=1) as simulator:
         async with running_home() as hass:
-            subject = _Subject(hass, simulator, *await add_line(hass, domain, simulator.urls[0]))
+            subject = _Subject(hass, simulator, (await add_line(hass, domain, simulator.urls[0]))[0])
             await asyncio.sleep(15)
             trials = [
-                ("command", subject.command, 150),
+                ("command", subject.command, 400),
                 ("script_step", subject.script_step, 50),
                 ("slider", subject.slider, 10 if domain == OURS else 2),
                 ("own_remote", subject.own_remote, 20),

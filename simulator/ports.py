@@ -139,6 +139,8 @@ class Bridge:
         for client in self.clients:
             if not client.is_dead and not client.transport.is_closing():
                 client.transport.write(data)
+                if Quirk.CLOSES_AFTER_REPLY in self.quirks:
+                    client.transport.close()
 
     def admit(self, client: _Client) -> None:
         """Greet a new client, or turn it away."""

@@ -45,4 +45,5 @@ class Quirk(StrEnum):
     PORT_IN_USE = auto()  # says so and hangs up
     DROPS_OLDER_CLIENT = auto()
     CLOSES_IDLE_SOCKETS = auto()
+    CLOSES_AFTER_REPLY = auto()
     CLOSED_IN_STANDBY = auto()  # a display's own port 9761

@@ -87,6 +87,13 @@ async def test_a_bridge_with_another_client_is_named_once_and_not_hammered(home,
     await until(lambda: home.state() == "on", within=6)
 
 
+async def test_no_key_is_lost_on_a_display_that_hangs_up_after_each_reply(home):
+    screen = Screen("75UH5F")
+    await home.add(screen, quirks=[Quirk.CLOSES_AFTER_REPLY])
+    await home.call("send_command", "remote.tv", command="up", num_repeats=50, delay_secs=0)
+    assert list(screen.done) == [("mc", b"\x40")] * 50
+
+
 async def test_a_command_fails_with_the_link_and_is_not_sent_later(home):
     port = await home.add(Screen("42LK550"))
     await port.stop()

@@ -1,6 +1,7 @@
 """Power, as real displays are reported to behave."""
 
 import asyncio
+import random
 
 from homeassistant.core import Context
 from homeassistant.exceptions import HomeAssistantError
@@ -72,6 +73,25 @@ async def test_the_newest_wish_wins(home, model, pause, last):
     await asyncio.sleep(60)
     assert (screen.on, home.state()) == (last, "on" if last else "off")
     assert states in ([], [home.state()])
+
+
+async def test_a_line_that_loses_a_quarter_of_its_replies_never_shows_off(home):
+    port, chance = await home.add(Screen("37LB5D")), random.Random(1)
+    port.line.tamper = lambda _, reply: [] if chance.random() < 0.25 else [(0, reply)]
+    states = home.record()
+    await asyncio.sleep(1000)
+    assert states == []
+
+
+@pytest.mark.parametrize("thinking", [0.6, 1.8, 3])
+async def test_a_display_that_turns_slow_in_standby_still_wakes(home, thinking):
+    screen = Screen("UN570H", on=False)
+    await home.add(screen)
+    screen.thinking = thinking
+    await asyncio.sleep(300)
+    await home.call("turn_on")
+    await home.call("volume_set", volume_level=0.2)
+    assert screen.values["kf"] == 20
 
 
 async def test_a_lost_power_command_is_sent_again(home):

@@ -27,6 +27,7 @@ ODD_BYTES = [
     Quirk.TELNET,
     Quirk.DROPS_OLDER_CLIENT,
     Quirk.CLOSES_IDLE_SOCKETS,
+    Quirk.CLOSES_AFTER_REPLY,
 ]
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from custom_components.lg_serial.protocol import InvalidInputError, parse_address, parse_set_ids
 from custom_components.lg_serial.protocol.address import describe, same_line
-from custom_components.lg_serial.protocol.wake import parse_mac, parse_wake_address, wake_target
+from custom_components.lg_serial.protocol.wake import parse_mac, parse_wake_address, send_magic_packet, wake_target
 
 
 @pytest.mark.parametrize(
@@ -89,3 +89,9 @@ def test_wake_on_lan_goes_to_the_whole_network_unless_told_otherwise():
     assert wake_target("192.0.2.255:7", "/dev/ttyS0") == ("192.0.2.255", 7)
     with pytest.raises(InvalidInputError):
         parse_wake_address("tv.lan")
+
+
+def test_a_wake_packet_that_cannot_be_sent_is_only_logged(socket_enabled, caplog):
+    caplog.set_level("DEBUG")
+    send_magic_packet("a8:23:fe:01:02:03", ("127.0.0.1", 0))
+    assert "Cannot send Wake-on-LAN" in caplog.text

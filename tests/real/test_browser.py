@@ -11,6 +11,7 @@ from simulator import Screen
 from tests.clock import until
 
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
+FINISH = re.compile(r"Skip and finish|^\s*Finish")
 
 
 class Visit:
@@ -64,8 +65,8 @@ async def walk(visit, printed, port):
     await visit.sees(re.compile(r"^\s*[1-8]\d\s*%"), "search")
     await visit.sees("Set ID 7: Hotel or commercial TV", "confirm")
     await visit.click("Add")
-    await visit.sees(re.compile("Skip and finish|^Finish"), "added")
-    await visit.click(re.compile("Skip and finish|^Finish"))
+    await visit.sees(FINISH, "added")
+    await visit.click(FINISH)
 
     await page.goto(f"{printed['Address']}?more-info-entity-id=media_player.lg_tv_7")
     dialog = page.locator("more-info-media_player")
@@ -94,12 +95,13 @@ async def walk(visit, printed, port):
     port.line.screens.append(Screen("75UH5F", 8))
     await visit.open_integration()
     await visit.click("Add display")
-    await page.locator("dialog-pick-config-entry").get_by_text(f"127.0.0.1:{port.port}").click()
+    await visit.sees("Add display", "which-connection")
+    await page.locator("dialog-pick-config-entry").get_by_text(f"127.0.0.1:{port.port}").click(force=True)
     await visit.fill("set_ids", "8")
     await visit.sees("Add a display", "add-display")
     await visit.click("Submit")
     await visit.sees("Set ID 8: Signage, 2019 and later (webOS)", "confirm-display")
-    await visit.click("Add", re.compile("Skip and finish|^Finish"))
+    await visit.click("Add", FINISH)
     await page.goto(f"{printed['Address']}?more-info-entity-id=select.lg_tv_7_input")
     await visit.sees("<b>Xbox</b>", "plain-name")
 

@@ -131,7 +131,7 @@ class Bus:
             if holder.job.patience is None or holder.request.set_id == BROADCAST_ID:
                 self._give_up(holder)
         if not self._holder and self.link.is_open:
-            turn = self._turns.take(now, self._may_go)
+            turn = self._turns.take(now, self._may_go) if now >= self.link.usable_at else self.link.usable_at
             if isinstance(turn, Job):
                 self._send(turn, now)
             elif turn < math.inf:
@@ -217,7 +217,7 @@ class Bus:
         if replies := self._parser.feed(data):
             for reply in replies:
                 self._on_reply(reply, now)
-            self.link.prove()
+            self.link.carried_reply()
             self._advance()
 
     def _on_reply(self, reply: Reply, now: float) -> None:

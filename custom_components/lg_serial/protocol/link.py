@@ -34,6 +34,7 @@ _LONG_OUTAGE = 330.0
 _LONG_OUTAGE_PAUSE = 15.0
 _MAX_UNSENT = 1024
 _GREETING = 256
+_LINGER = 0.1
 
 
 class Link:
@@ -62,12 +63,19 @@ class Link:
         self._grace = _FIRST_GRACE
         self._timer: asyncio.TimerHandle | None = None
         self._quiet_since = 0.0
+        self._replies = 0
+        self._hangs_up_after_a_reply = False
         self._hurry = asyncio.Event()
 
     @property
     def is_open(self) -> bool:
         """Whether bytes can be written now."""
         return self._writer is not None
+
+    @property
+    def usable_at(self) -> float:
+        """When to write next. Some displays hang up after each reply, and would lose a request sent just then."""
+        return self._quiet_since + _LINGER if self._hangs_up_after_a_reply and self._replies else 0.0
 
     def write(self, data: bytes) -> None:
         """Send bytes. A port that fails or takes nothing more is closed, and opened again."""
@@ -78,8 +86,13 @@ class Link:
                 return
         self._hang_up()
 
-    def prove(self) -> None:
-        """Note that the connection works."""
+    def carried_reply(self) -> None:
+        """Note a reply, which proves that the connection works."""
+        self._replies += 1
+        self._hangs_up_after_a_reply &= self._replies == 1
+        self._prove()
+
+    def _prove(self) -> None:
         self._quiet_since = self._loop.time()
         if self._lost_at is None:
             return
@@ -163,7 +176,7 @@ class Link:
 
         self._writer = writer
         self.connections += 1
-        self._set_timer(self._loop.call_later(_PROOF, self.prove))
+        self._set_timer(self._loop.call_later(_PROOF, self._prove))
         greeting = b""
         try:
             self._on_change()
@@ -172,6 +185,7 @@ class Link:
                     greeting += data[: _GREETING - len(greeting)]
                     self._on_data(data)
         finally:
+            self._hangs_up_after_a_reply, self._replies = self._replies == 1, 0
             self._set_timer(None)
             self._hang_up()
             with suppress(OSError, serialx.SerialException):  # TimeoutError is an OSError

@@ -28,6 +28,8 @@ _MAX_READINGS = 4
 _LET_STRAYS_PASS = 0.4
 # Shorter than the silence that means standby, so that a dead socket is replaced before it shows as off.
 _SUSPECT_SOCKET = 3.0
+# In standby all requests are alike, so only waiting tells a slow reply from a lost one.
+_STANDBY_PATIENCE = 3.5
 _GARBLED_IN_A_ROW = 8
 _CHANGE_THE_PICTURE = (INPUT.key, "picture_mode", "energy_saving")
 _REFUSED = ""
@@ -192,7 +194,9 @@ class Reader:
     async def _is_on(self, priority: Priority) -> bool | RefusedError:
         power, by_lock = self.state.power, self.state.options.power_by_lock
         if not by_lock:
-            result = await self._agreed(POWER, lambda: _UNSURPRISING.get(power.state), priority)
+            is_answering = power.state is State.OFF and priority is Priority.POLL and not power.misses
+            patience = _STANDBY_PATIENCE if is_answering else 0.0
+            result = await self._agreed(POWER, lambda: _UNSURPRISING.get(power.state), priority, patience)
             if not isinstance(result, RefusedError):
                 return result not in POWER.off
             if _is_busy(result):

@@ -42,17 +42,16 @@ class Station:
         self.echoes = False
         self.on_stray: Callable[[Reply], None] | None = None
         self._line_times = line_times
-        self._stretch = 1.0
+        self._first_deadline = _FIRST_DEADLINE
 
     def answered(self, seconds: float | None) -> None:
         """Learn from a reply, and from how long it took if that can be told."""
         if seconds:
             self.times.add(seconds)
             self._line_times.add(seconds)
-            self._stretch = 1.0
-        elif self.misses:
+        elif self.misses and self.times.typical is None:
             # This may be the reply that was given up on. Asking as fast again would pile up requests.
-            self._stretch = min(self._stretch * 2, _MAX_DEADLINE)
+            self._first_deadline = min(self._first_deadline * 2, _MAX_DEADLINE)
         self.misses = self.garbled = 0
 
     @property
@@ -66,6 +65,6 @@ class Station:
     @property
     def deadline(self) -> float:
         """How long a request waits for its reply, while others may use the line."""
-        typical = self.times.typical
-        deadline = _FIRST_DEADLINE if typical is None else max(_MIN_DEADLINE, typical * 1.5 + 0.2)
-        return min(deadline * self._stretch, _MAX_DEADLINE)
+        if self.times.typical is None:
+            return self._first_deadline
+        return min(max(_MIN_DEADLINE, self.times.typical * 1.5 + 0.2), _MAX_DEADLINE)

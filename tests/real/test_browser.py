@@ -36,6 +36,11 @@ class Visit:
         shown = re.sub(r"/url:.*|/tmp\S+", "", await self.page.locator("body").aria_snapshot())
         assert re.findall(r"\b[a-z0-9]+_[a-z0-9_]+\b|\{\w+\}|Translation error|not found", shown) == []
 
+    async def finish(self):
+        """Close a flow's dialog. That steps back in the browser's history, which would abort the next page load."""
+        await self.click(FINISH)
+        await self.page.wait_for_function("!history.state?.dialog")
+
     async def open_integration(self):
         await self.page.goto(f"{self.url}/config/integrations/integration/lg_serial")
 
@@ -66,7 +71,7 @@ async def walk(visit, printed, port):
     await visit.sees("Set ID 7: Hotel or commercial TV", "confirm")
     await visit.click("Add")
     await visit.sees(FINISH, "added")
-    await visit.click(FINISH)
+    await visit.finish()
 
     await page.goto(f"{printed['Address']}?more-info-entity-id=media_player.lg_tv_7")
     dialog = page.locator("more-info-media_player")
@@ -101,7 +106,8 @@ async def walk(visit, printed, port):
     await visit.sees("Add a display", "add-display")
     await visit.click("Submit")
     await visit.sees("Set ID 8: Signage, 2019 and later (webOS)", "confirm-display")
-    await visit.click("Add", FINISH)
+    await visit.click("Add")
+    await visit.finish()
     await page.goto(f"{printed['Address']}?more-info-entity-id=select.lg_tv_7_input")
     await visit.sees("<b>Xbox</b>", "plain-name")
 

@@ -63,7 +63,7 @@ async def test_three_lost_replies_in_a_row_change_no_state(home, phase):
 async def test_the_newest_wish_wins(home, model, pause, last):
     screen = Screen(model)
     screen.cool_down = 8
-    await (home.add(screen) if last else in_standby(home, screen := Screen(model)))
+    await (home.add(screen) if last else in_standby(home, screen))
     actions = ["turn_off", "turn_on"] if last else ["turn_on", "turn_off"]
     await home.call(actions[0])
     await asyncio.sleep(pause)

@@ -1,13 +1,13 @@
 """Keeps the simulator honest: a client written by other people must understand it."""
 
 import asyncio
-from pathlib import Path
 
 from lg_rs232_tv import LGTV, InputSource, PowerState
 
 from simulator import Screen
 
 from .clock import timed
+from .rig import ROOT
 
 
 async def test_an_outside_client_controls_the_simulator(rig):
@@ -41,6 +41,6 @@ async def test_an_exchange_takes_the_wire_time_and_the_thinking_time(rig):
 
 
 def test_the_simulator_imports_nothing_from_the_integration():
-    sources = [path.read_text() for path in (Path(__file__).parents[1] / "simulator").glob("*.py")]
+    sources = [path.read_text() for path in (ROOT / "simulator").glob("*.py")]
     assert sources
     assert not any("custom_components" in source or "lg_serial" in source for source in sources)

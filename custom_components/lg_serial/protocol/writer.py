@@ -114,10 +114,11 @@ class Writer:
             if is_temporary:
                 await asyncio.sleep(_BUSY_PAUSES[min(refusals, len(_BUSY_PAUSES) - 1)])
                 refusals += 1
-            elif is_certain or (failures := failures + 1) == _TRIES:
-                if is_certain:  # It may have been switched off since the last poll.
-                    await reader.read_power(Priority.COMMAND)
-                    await self.ready()
+            elif is_certain:  # It may have been switched off since the last poll.
+                await reader.read_power(Priority.COMMAND)
+                await self.ready()
+                raise error
+            elif (failures := failures + 1) == _TRIES:
                 raise error
 
     async def _try(

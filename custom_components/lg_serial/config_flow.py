@@ -30,8 +30,8 @@ from .flows.fields import TEXT, checking, number
 from .flows.search import SearchFlow
 from .line import LgSerialConfigEntry, connection, set_ids_of
 from .protocol import Bus, parse_address, parse_set_ids
-from .protocol.address import DEFAULT_PORT, describe, same_line, split_host
-from .protocol.link import DEFAULT_BAUDRATE
+from .protocol.wire.address import DEFAULT_PORT, describe, same_line, split_host
+from .protocol.wire.link import DEFAULT_BAUDRATE
 
 _COMMON: VolDictType = {
     vol.Optional(CONF_SET_IDS): TEXT,

@@ -18,9 +18,9 @@ from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 from .const import AUTO, CONF_CHANNEL_FORMAT, CONF_DETECTED, CONF_SET_ID, DOMAIN, MANUFACTURER
 from .options import display_options
 from .protocol import FAMILIES, Bus, ChannelFormat, Display, DisplayState, LinkError, Options
-from .protocol.channels import format_for
-from .protocol.families import UNKNOWN
-from .protocol.settings import FIRMWARE, MODEL, SERIAL_NUMBER
+from .protocol.tables.channels import format_for
+from .protocol.tables.families import UNKNOWN
+from .protocol.tables.settings import FIRMWARE, MODEL, SERIAL_NUMBER
 from .store import CapabilityStore
 from .trigger import turn_on_trigger
 

@@ -10,7 +10,7 @@ from homeassistant.core import HomeAssistant
 from .const import CONF_WAKE_ADDRESS
 from .coordinator import DisplayCoordinator
 from .line import LgSerialConfigEntry
-from .protocol.settings import SERIAL_NUMBER
+from .protocol.tables.settings import SERIAL_NUMBER
 from .store import as_json
 
 _PRIVATE = {CONF_MAC, CONF_WAKE_ADDRESS, SERIAL_NUMBER.key}

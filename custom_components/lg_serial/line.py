@@ -11,7 +11,7 @@ from homeassistant.helpers import entity_registry as er, issue_registry as ir
 from .const import CONF_BAUDRATE, CONF_SET_ID, DOMAIN
 from .coordinator import DisplayCoordinator
 from .protocol import Bus, Learned, Wall
-from .protocol.link import DEFAULT_BAUDRATE
+from .protocol.wire.link import DEFAULT_BAUDRATE
 from .store import CapabilityStore
 
 type LgSerialConfigEntry = ConfigEntry[Line]

@@ -9,7 +9,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .entity import SettingEntity, async_add_as_offered
 from .line import LgSerialConfigEntry
-from .protocol.settings import CONTRAST, Level
+from .protocol.tables.settings import CONTRAST, Level
 
 PARALLEL_UPDATES = 0
 

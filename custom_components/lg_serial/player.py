@@ -11,7 +11,7 @@ from homeassistant.components.media_player import (
 
 from .errors import translate_errors
 from .protocol import Display, DisplayState, Wall
-from .protocol.settings import INPUT, MUTE, VOLUME
+from .protocol.tables.settings import INPUT, MUTE, VOLUME
 
 WATCHED = (INPUT.key, VOLUME.key, MUTE.key)
 

@@ -17,7 +17,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .entity import PoweredEntity, async_add_as_offered
 from .errors import translate_errors
 from .line import LgSerialConfigEntry
-from .protocol.keys import key_code
+from .protocol.tables.keys import key_code
 
 PARALLEL_UPDATES = 0
 

@@ -10,7 +10,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .entity import SettingEntity, async_add_as_offered
 from .line import LgSerialConfigEntry
 from .protocol import DisplayState
-from .protocol.settings import INPUT
+from .protocol.tables.settings import INPUT
 
 PARALLEL_UPDATES = 0
 

@@ -8,7 +8,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .entity import SettingEntity, async_add_as_offered
 from .line import LgSerialConfigEntry
 from .protocol import Value
-from .protocol.settings import OFF_REASON
+from .protocol.tables.settings import OFF_REASON
 
 PARALLEL_UPDATES = 0
 

@@ -13,7 +13,7 @@ import voluptuous as vol
 
 from ..const import AUTO, CONF_DETECTED, CONF_SET_ID, CONF_WIDE_ID, MANUFACTURER, SUBENTRY_DISPLAY
 from ..protocol import FAMILIES, Bus, Found, LinkError, Survey, survey
-from ..protocol.families import UNKNOWN
+from ..protocol.tables.families import UNKNOWN
 from .fields import MODEL
 
 # A short wait shows no progress bar. The first is long enough to learn that a port cannot be used.

@@ -22,8 +22,8 @@ from ..const import (
 )
 from ..options import display_options
 from ..protocol import ChannelFormat, DisplayState, parse_set_ids
-from ..protocol.address import join_host
-from ..protocol.wake import parse_mac, parse_wake_address
+from ..protocol.display.power.wake import parse_mac, parse_wake_address
+from ..protocol.wire.address import join_host
 from .fields import BOOLEAN, MODEL, TEXT, checking, choice, number
 
 

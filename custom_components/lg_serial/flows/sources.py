@@ -13,10 +13,10 @@ import voluptuous as vol
 
 from ..const import CONF_ADDED_SOURCES, CONF_HIDDEN_SOURCES, CONF_SOURCE_NAMES
 from ..protocol import DisplayState
-from ..protocol.address import tidy
-from ..protocol.frames import READ
-from ..protocol.settings import INPUT
-from ..protocol.sources import Source, fold
+from ..protocol.tables.settings import INPUT
+from ..protocol.tables.sources import Source
+from ..protocol.text import fold, tidy
+from ..protocol.wire.frames import READ
 from .fields import TEXT
 
 _MAX_NAME = 64

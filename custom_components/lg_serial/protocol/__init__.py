@@ -5,11 +5,12 @@ async with Bus("/dev/ttyUSB0") as bus, Display(bus, 1) as display:
     await display.set("input", "HDMI 2")
 """
 
-from .address import parse_address, parse_set_ids
-from .bus import Bus
-from .channels import ChannelFormat
+from importlib import import_module
+import sys
+
 from .discovery import Found, Survey, survey
 from .display import Display
+from .display.state import DisplayState, Learned, Options
 from .errors import (
     InvalidInputError,
     LgSerialError,
@@ -19,13 +20,15 @@ from .errors import (
     QueueFullError,
     RefusedError,
 )
-from .families import FAMILIES, Family
-from .frames import Reply
-from .opener import Opener
-from .settings import Value
-from .sources import SourceOptions
-from .state import DisplayState, Learned, Options
+from .tables.channels import ChannelFormat
+from .tables.families import FAMILIES, Family
+from .tables.settings import Value
+from .tables.sources import SourceOptions
 from .wall import Wall, clear_tiles, set_tiles
+from .wire.address import parse_address, parse_set_ids
+from .wire.bus import Bus
+from .wire.frames import Reply
+from .wire.opener import Opener
 
 __all__ = [
     "FAMILIES",
@@ -56,3 +59,14 @@ __all__ = [
     "set_tiles",
     "survey",
 ]
+
+# Released module paths, such as `lg_serial.frames`, and the folder that each is in.
+_ALIASES = {
+    "wire": ("address", "bus", "frames", "opener"),
+    "tables": ("channels", "families", "keys", "raw", "settings", "sources"),
+    "display": ("state",),
+    "display.power": ("wake",),
+}
+for _folder, _names in _ALIASES.items():
+    for _name in _names:
+        globals()[_name] = sys.modules[f"{__name__}.{_name}"] = import_module(f".{_folder}.{_name}", __name__)

@@ -1,7 +1,5 @@
 """`lg-serial`: check a cable, find displays and control one, without Home Assistant."""
 
-from __future__ import annotations
-
 import argparse
 import asyncio
 from collections.abc import Awaitable, Callable, Sequence
@@ -13,18 +11,18 @@ import re
 import sys
 from typing import Any
 
-from .address import DEFAULT_PORT, parse_address, parse_set_ids, tidy
-from .bus import Bus
 from .discovery import survey
 from .display import Display
+from .display.power.machine import DEFAULT_WAKE_TIMEOUT
+from .display.state import Options
 from .errors import InvalidInputError, LgSerialError, LinkError, NoReplyError, PowerError, RefusedError
-from .families import FAMILIES, UNKNOWN
-from .keys import WAKING, key_code
-from .link import DEFAULT_BAUDRATE
-from .power import DEFAULT_WAKE_TIMEOUT
-from .settings import INPUT, POWER, Choice, Flag, Level, Setting, Value
-from .sources import fold
-from .state import Options
+from .tables.families import FAMILIES, UNKNOWN
+from .tables.keys import WAKING, key_code
+from .tables.settings import INPUT, POWER, Choice, Flag, Level, Setting, Value
+from .text import fold, tidy
+from .wire.address import DEFAULT_PORT, parse_address, parse_set_ids
+from .wire.bus import Bus
+from .wire.link import DEFAULT_BAUDRATE
 
 EXIT_CODES = {RefusedError: 1, InvalidInputError: 2, LinkError: 3, NoReplyError: 4, PowerError: 5}
 _EPILOG = "exit codes: 0 done, 1 refused, 2 bad input, 3 the port cannot be used, 4 no reply, 5 the display is off"
@@ -144,7 +142,7 @@ async def _set(display: Display, args: argparse.Namespace) -> Result:
         await display.set_power(on)
         display.start()
         await display.settled()
-        if not any(display.bus.station(display.state.set_id).counts[key] for key in ("ok", "refused", "not_credited")):
+        if not display.has_answered:
             raise NoReplyError("no_reply")  # Standby and a dead cable look alike.
         return {key: on}
     await _ready(display)

@@ -1,7 +1,5 @@
 """Finds the displays on a line, by reads alone."""
 
-from __future__ import annotations
-
 import asyncio
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable
@@ -9,14 +7,14 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
 
-from .bus import Bus
-from .commands import side_by_side
+from .display.queue import cancel, side_by_side
+from .display.recognition import recognize
 from .errors import LinkError, NoReplyError
-from .families import Family
-from .frames import Recipient
-from .recognition import recognize
-from .settings import POWER
-from .turns import Priority
+from .tables.families import Family
+from .tables.settings import POWER
+from .wire.bus import Bus
+from .wire.frames import Recipient
+from .wire.turns import Priority
 
 SEARCH_IDS = range(1, 100)
 
@@ -121,9 +119,7 @@ async def survey(
         if surveyor.recognitions:
             await asyncio.wait(surveyor.recognitions.values(), timeout=max(0, limit - now()))
     finally:
-        for task in surveyor.recognitions.values():
-            task.cancel()
-        await asyncio.gather(*surveyor.recognitions.values(), return_exceptions=True)
+        await cancel(surveyor.recognitions.values())
     on_progress(1.0)
 
     result = Survey(dict(sorted(surveyor.found.items())))

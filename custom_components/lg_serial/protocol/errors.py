@@ -80,6 +80,11 @@ class NoReplyError(LgSerialError):
 class RefusedError(LgSerialError):
     """The display answered NG, or kept its old value."""
 
+    @property
+    def is_busy(self) -> bool:
+        """Whether it only asks to be left alone for a moment."""
+        return self.key == "busy"
+
 
 class PowerError(LgSerialError):
     """The display is off, or never reached the power state asked for."""

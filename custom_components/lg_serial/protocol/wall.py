@@ -1,20 +1,18 @@
 """Several displays as one: commands to all at once, and the tile layout of a video wall."""
 
-from __future__ import annotations
-
 import asyncio
 from collections.abc import Awaitable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import TypeVar
 
-from .bus import Bus
-from .commands import CommandQueue, side_by_side
 from .display import Display
+from .display.power.machine import State
+from .display.queue import CommandQueue, cancel, side_by_side
 from .errors import InvalidInputError, LinkError, PowerError
-from .frames import BROADCAST_ID, Request
-from .power import State
-from .settings import MUTE, POWER, TILE_LAYOUT, TILE_NUMBER, TILING_OFF, VOLUME, Value
+from .tables.settings import MUTE, TILE_LAYOUT, TILE_NUMBER, TILING_OFF, VOLUME, Value
+from .wire.bus import Bus
+from .wire.frames import BROADCAST_ID, Request
 
 _T = TypeVar("_T")
 
@@ -75,7 +73,7 @@ class Wall:
             with suppress(LinkError):
                 display.switcher.wish(on)
         try:
-            for request in _to_all(one.state.recipient.write(POWER.command, POWER.encode(on)) for one in displays):
+            for request in _to_all(one.switcher.request(on) for one in displays):
                 await self._bus.broadcast(request)
         except LinkError:
             if not any(display.switcher.sleeps_offline for display in displays):
@@ -88,7 +86,7 @@ class Wall:
         self._requests(key, value)
 
         async def broadcast() -> list[Awaitable[None]]:
-            if not any(display.state.power.is_ready for display in self._awake(key)):
+            if not any(display.state.is_ready for display in self._awake(key)):
                 await _first_ready(self._awake(key))
             self._queue.stop_if_obsolete()
             # One code can mean different things to two families, and a maximum volume is per display.
@@ -129,9 +127,7 @@ async def _first_ready(displays: Sequence[Display]) -> None:
                 return await first
         await tasks[0]
     finally:
-        for task in tasks:
-            task.cancel()
-        await asyncio.gather(*tasks, return_exceptions=True)
+        await cancel(tasks)
 
 
 async def set_tiles(displays: Sequence[Display], rows: int, columns: int) -> None:

@@ -1,0 +1,222 @@
+"""One display on a line: everything that can be asked of it."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Iterable
+from contextlib import suppress
+from functools import partial
+from typing import Self, TypeVar
+
+from ..errors import InvalidInputError, LgSerialError, NoReplyError, RefusedError
+from ..tables import channels
+from ..tables.channels import ChannelFormat
+from ..tables.raw import raw_request
+from ..tables.settings import AUTO_ADJUST, FAST, INPUT, MUTE, Value
+from ..timing import COMMAND_PATIENCE
+from ..wire.bus import Bus
+from ..wire.frames import MAX_SET_ID, Kind, Reply, Request
+from ..wire.turns import Priority
+from .changes import Changes
+from .poller import Poller
+from .power.switcher import Switcher
+from .queue import CommandQueue, cancel
+from .reader import Reader
+from .recognition import Recognizer
+from .remote import Remote
+from .schedule import Schedule
+from .sound import Sound
+from .state import DisplayState, Learned, Options
+from .writer import Writer
+
+_T = TypeVar("_T")
+
+
+class Display:
+    """A display. `state` holds what is known; `start` (or `async with`) keeps that current.
+
+    Commands run in order, wait for a display that is starting, and raise an `LgSerialError` if they fail.
+    """
+
+    def __init__(self, bus: Bus, set_id: int, options: Options | None = None, learned: Learned | None = None) -> None:
+        if not 1 <= set_id <= MAX_SET_ID:
+            raise InvalidInputError("invalid_set_ids")
+        self.bus = bus
+        self.name = f"Set ID {set_id}"
+        state = self.state = DisplayState(set_id, options or Options(), learned or Learned())
+        changes = self._changes = Changes(self._publish)
+        schedule = self._schedule = Schedule()
+        switcher = self.switcher = Switcher(bus, state, changes)
+        reader = self._reader = Reader(state, switcher, schedule, changes)
+        recognizer = Recognizer(bus, state, changes)
+        self._queue = CommandQueue()
+        self._writer = Writer(bus, state, switcher, reader, recognizer, self._queue)
+        self._remote = Remote(state, switcher, reader, self._writer)
+        self._sound = Sound(state, reader, self._writer, self._remote)
+        self._poller = Poller(state, switcher, reader, recognizer, schedule, changes)
+        self._was_ready = False
+        self._task: asyncio.Task[None] | None = None
+
+    async def __aenter__(self) -> Self:
+        self.start()
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self.close()
+
+    def start(self) -> None:
+        """Begin to poll."""
+        self.bus.station(self.state.set_id).on_stray = self.switcher.on_stray
+        self.bus.link_listeners.append(self.switcher.on_link_change)
+        self.switcher.on_link_change()
+        self._task = asyncio.create_task(self._poller.run(), name=f"lg_serial poller {self.state.set_id}")
+
+    async def close(self) -> None:
+        """Stop polling, and fail the commands that are waiting."""
+        if task := self._task:
+            self._task = None
+            self.bus.link_listeners.remove(self.switcher.on_link_change)
+            self._leave_station()
+            await cancel([task])
+        await self._queue.close()
+
+    def configure(self, set_id: int, options: Options) -> None:
+        """Change the Set ID or the options of a running display."""
+        state = self.state
+        if (set_id, options) == (state.set_id, state.options):
+            return
+        if moved := set_id != state.set_id:
+            self._leave_station()
+            self.bus.station(set_id).on_stray = self.switcher.on_stray
+        family, polled_volume = state.family, state.options.poll_volume
+        state.set_id, state.options = set_id, options
+        if state.family is not family:
+            state.learned.seen.clear()  # Its codes may mean something else now.
+            state.lessons += 1
+        if state.family is not family or polled_volume != options.poll_volume:
+            self._reader.forget()
+        self._schedule.restart()
+        self.switcher.reconfigured(moved=moved)
+
+    @property
+    def has_answered(self) -> bool:
+        """Whether any reply has come from this Set ID."""
+        return any(self.bus.station(self.state.set_id).counts[key] for key in ("ok", "refused", "not_credited"))
+
+    def _publish(self) -> None:
+        if self.state.is_ready != self._was_ready:
+            self._was_ready = self.state.is_ready
+            self._reader.forget()
+        self.state.publish()
+
+    def _leave_station(self) -> None:
+        if (station := self.bus.station(self.state.set_id)).on_stray == self.switcher.on_stray:
+            station.on_stray = None
+
+    def _submit(self, action: Callable[[], Awaitable[_T]], key: str | None = None) -> Awaitable[_T]:
+        async def run() -> _T:
+            try:
+                return await action()
+            except LgSerialError as error:
+                error.display = self.name
+                raise
+
+        return self._queue.submit(run, key)
+
+    def watch(self, settings: Iterable[str]) -> Callable[[], None]:
+        """Have settings polled until the returned function is called."""
+        stop = self.state.watch(settings)
+        self._changes.notify()
+        return stop
+
+    async def ready(self) -> None:
+        """Wait until the display takes commands, and recognize its family if that is not known."""
+        await self._submit(self._writer.ready)
+
+    async def set_power(self, on: bool) -> None:
+        """Send the power command, whatever the state. Polling sees it through; `settled` waits for that."""
+        self.switcher.wish(on)
+        await self.switcher.send(on)
+
+    async def settled(self) -> None:
+        """Wait for the end of a power transition."""
+        await self.switcher.settled()
+
+    async def refresh(self, settings: Iterable[str] = ()) -> None:
+        """Read power now and, if the display is on, those of `settings` that it answers."""
+        await self.switcher.read(Priority.CHECK)
+        for key in settings:
+            if self.state.is_ready and (setting := self.state.family.settings.get(key)):
+                with suppress(NoReplyError, RefusedError):
+                    await self._reader.read(setting, Priority.CHECK)
+
+    async def get(self, key: str) -> Value | None:
+        """Read a setting now. None stands for a code that no table has."""
+        self.state.setting(key)
+
+        async def read() -> Value | None:
+            await self._writer.ready()
+            await self._reader.read(self.state.setting(key), Priority.COMMAND, COMMAND_PATIENCE)
+            return self.state.value(key)
+
+        return await self._submit(read)
+
+    async def set(self, key: str, value: Value) -> None:
+        """Give a setting a value. A newer value replaces one that is still waiting."""
+        self.state.write_request(key, value)
+        action = partial(self._sound.mute, value) if key == MUTE.key else partial(self._writer.write, key, value)
+        await self._submit(action, key)
+
+    def confirm(self, key: str, value: Value) -> Awaitable[None]:
+        """Make sure that a setting has the value that was just broadcast."""
+        return self._submit(partial(self._writer.confirm, key, value), key)
+
+    async def step_volume(self, *, up: bool) -> None:
+        """Change the volume by one. Steps are never merged."""
+        await self._submit(partial(self._sound.step_volume, up=up))
+
+    async def press(self, key: str) -> None:
+        """Press a remote-control key. It is never sent twice, so an error may mean only a lost reply."""
+        self._remote.request(key)
+        await self._submit(partial(self._remote.press, key))
+
+    async def tune(self, channel: str, form: ChannelFormat) -> None:
+        """Tune to `7`, `7-2` or `7.2`, on the tuner that is showing or else on the antenna."""
+        state = self.state
+
+        def build() -> Request:
+            if not state.family.is_tv:
+                raise InvalidInputError("unsupported")
+            data = channels.encode(channel, form, state.source.tuner if state.source else None)
+            return state.recipient.request(channels.COMMAND, data, Kind.WRITE, channels.REPLY_SHAPE)
+
+        async def tune() -> None:
+            await self._writer.ready()
+            if self._reader.age(INPUT.key) > 2 * FAST:
+                await self.refresh([INPUT.key])
+            await self._writer.deliver(build)
+            self._reader.refresh_soon([INPUT.key])
+
+        build()
+        await self._submit(tune)
+
+    async def auto_adjust(self) -> None:
+        """Have the display adjust its picture to an analog PC signal."""
+        await self.command(*AUTO_ADJUST, kind=Kind.ONCE)
+
+    async def command(self, command: str, code: int, kind: Kind = Kind.WRITE) -> None:
+        """Send a command from the tables that has no read."""
+        await self._submit(partial(self._writer.deliver, lambda: self.state.recipient.write(command, code, kind=kind)))
+
+    async def send(self, command: str, data: str, *, force: bool = False) -> Reply:
+        """Send a typed command once, and return its reply, OK or NG."""
+        request = raw_request(self.state.recipient, command, data, force=force)
+
+        async def send() -> Reply:
+            await self.switcher.started()
+            self._queue.stop_if_obsolete()
+            try:
+                return (await self.switcher.ask(request, Priority.COMMAND, 2 * COMMAND_PATIENCE)).reply
+            finally:
+                rows = self.state.family.settings.values()
+                self._reader.refresh_soon(row.key for row in rows if row.command == request.command)
+
+        return await self._submit(send)

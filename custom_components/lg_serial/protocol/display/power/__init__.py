@@ -1,0 +1,1 @@
+"""Why a display shows on or off. `machine` has the rules; only `switcher` feeds it and acts on it."""

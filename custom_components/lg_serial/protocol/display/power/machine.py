@@ -1,0 +1,175 @@
+"""Power as a state machine. No I/O; the caller gives the time.
+
+- A wish starts a transition, whatever the state: the shown state could be wrong.
+- A transition ends when a reading agrees or its deadline passes. Until then the command is sent again,
+  and readings that disagree change nothing.
+- Silence counts as off only once it has lasted, so that a few lost replies change nothing.
+- A display is often deaf during a transition. So when a wish reverses one, the older command may still
+  play out. For a while, that result is corrected instead of accepted.
+"""
+
+from enum import Enum, auto
+import math
+
+from ...timing import DEAF, SETTLING, SILENCE, TRANSITION
+
+DEFAULT_WAKE_TIMEOUT = TRANSITION
+
+_RESEND = 2.0
+_RESEND_ACKNOWLEDGED = DEAF / 2
+_MISSES = 4
+_MISSES_AFTER_OFF = 2
+# Some displays refuse the power read in standby, but NG is also often temporary.
+_REFUSALS = SETTLING
+
+
+class State(Enum):
+    """Where a display's power is."""
+
+    UNKNOWN = auto()
+    OFF = auto()
+    STARTING = auto()
+    ON = auto()
+    STOPPING = auto()
+
+
+class _Event(Enum):
+    SEEN_ON = auto()
+    SEEN_OFF = auto()
+    TIMEOUT = auto()
+    LINK_LOST = auto()
+
+
+_TRANSITIONS = {
+    (State.UNKNOWN, _Event.SEEN_ON): State.ON,
+    (State.UNKNOWN, _Event.SEEN_OFF): State.OFF,
+    (State.OFF, _Event.SEEN_ON): State.ON,
+    (State.ON, _Event.SEEN_OFF): State.OFF,
+    (State.ON, _Event.LINK_LOST): State.UNKNOWN,
+    (State.STARTING, _Event.SEEN_ON): State.ON,
+    (State.STARTING, _Event.TIMEOUT): State.OFF,
+    (State.STOPPING, _Event.SEEN_OFF): State.OFF,
+    (State.STOPPING, _Event.TIMEOUT): State.ON,
+}
+_SHOWN = {State.UNKNOWN: None, State.OFF: False, State.ON: True}
+_TARGETS = {State.STARTING: True, State.STOPPING: False}
+
+
+class Power:
+    """One display's power. `shown` is what a user should see, `failure` why the last wish failed."""
+
+    def __init__(self, wake_timeout: float = DEFAULT_WAKE_TIMEOUT) -> None:
+        self.wake_timeout = wake_timeout
+        self.reset()
+
+    def reset(self) -> None:
+        """Forget everything."""
+        self.state = State.UNKNOWN
+        self.shown: bool | None = None
+        self.failure: str | None = None
+        self.misses = 0
+        self._silent_since = math.inf
+        self._wish = False
+        self._was_on = False
+        self._deadline = math.inf
+        self._sent = -math.inf
+        self._acknowledged = False
+        self._correct_until = -math.inf
+
+    @property
+    def target(self) -> bool | None:
+        """Where the current transition leads, if there is one."""
+        return _TARGETS.get(self.state)
+
+    @property
+    def is_ready(self) -> bool:
+        """Whether commands can go out. Turning on a display that is on holds nothing up."""
+        return self.state is State.ON or (self.state is State.STARTING and self._was_on)
+
+    def silence(self, now: float) -> float:
+        """Return how long requests have gone unanswered."""
+        return max(0.0, now - self._silent_since)
+
+    def wish(self, on: bool, now: float) -> None:
+        """Begin a transition. The caller sends the command."""
+        if self.target is (not on) and not self.is_ready:
+            self._correct_until = self._sent + DEAF if on else self._deadline
+        elif on is not self._wish:
+            self._correct_until = -math.inf
+        self._begin(on, now)
+        self._sent = now
+
+    def sent(self, now: float, *, refused: bool = False) -> None:
+        """Note that the command went out. Unless it was refused, the wish shows from now on."""
+        self._sent = now
+        if self.target is not None and not refused:
+            self.shown = self.target
+
+    def acknowledged(self, on: bool) -> None:
+        """Note an OK to a power command. It proves nothing yet, but there is less hurry to send again."""
+        if on is self.target:
+            self._acknowledged = True
+            self.shown = on
+
+    def heard(self) -> None:
+        """Note a sign of life."""
+        self.misses, self._silent_since = 0, math.inf
+
+    def saw(self, on: bool, now: float) -> None:
+        """Take in a confirmed reading."""
+        self.heard()
+        self._conclude(on, now)
+
+    def missed(self, asked: float, now: float, *, refused: bool = False) -> None:
+        """Note a request made at `asked` that got no reply, or a power read that was refused."""
+        self.misses += 1
+        self._silent_since = min(self._silent_since, asked)
+        self._was_on = False
+        if self.state is State.STOPPING and self._acknowledged:
+            is_off = self.misses >= _MISSES_AFTER_OFF
+        else:
+            patience = _REFUSALS if refused and self.state is State.ON else SILENCE
+            is_off = self.misses >= _MISSES and self.silence(now) >= patience
+        if is_off:
+            self._conclude(False, now)
+
+    def link_lost(self) -> None:
+        """Note that nothing can be known for now."""
+        self.heard()
+        self._was_on = False
+        self._apply(_Event.LINK_LOST)
+
+    def expire(self, now: float) -> bool:
+        """End a transition whose deadline has passed, and tell whether that happened."""
+        if self.target is None or now < self._deadline:
+            return False
+        self.failure = "never_on" if self.target else "never_off"
+        self._correct_until = -math.inf
+        self._apply(_Event.TIMEOUT)
+        return True
+
+    def is_resend_due(self, now: float) -> bool:
+        """Tell whether the command should go out again."""
+        pause = _RESEND_ACKNOWLEDGED if self._acknowledged and self.misses else _RESEND
+        return self.target is not None and now - self._sent >= pause
+
+    def _begin(self, on: bool, now: float) -> None:
+        self._was_on = on and self.is_ready and not self.misses
+        self.heard()
+        self.state = State.STARTING if on else State.STOPPING
+        self.failure = None
+        self._wish = on
+        self._acknowledged = False
+        self._deadline = now + (self.wake_timeout if on else TRANSITION)
+
+    def _conclude(self, on: bool, now: float) -> None:
+        if on is not self._wish:
+            self._was_on = False
+            correcting, self._correct_until = now < self._correct_until, -math.inf
+            if correcting and self.target is None:
+                self._begin(self._wish, now)
+        self._apply(_Event.SEEN_ON if on else _Event.SEEN_OFF)
+
+    def _apply(self, event: _Event) -> None:
+        self.state = _TRANSITIONS.get((self.state, event), self.state)
+        self.shown = _SHOWN.get(self.state, self.shown)

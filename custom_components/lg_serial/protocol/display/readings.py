@@ -1,0 +1,45 @@
+"""When a reading is believed.
+
+A reading changes what is shown only when the next one agrees. That takes one more exchange for each real
+change, and makes a damaged or overtaken reply harmless.
+"""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+
+from ..errors import NoReplyError, RefusedError
+from ..tables.settings import FAST, Code, Setting
+from ..wire.frames import Request
+from ..wire.turns import Answer, Priority
+from .state import DisplayState
+
+REFUSED = ""
+
+_MAX_READINGS = 4
+# Stray replies come in bunches, and two of a bunch would agree with each other.
+_LET_STRAYS_PASS = 0.4
+
+
+async def agreed(
+    ask: Callable[[Request, Priority], Awaitable[Answer]],
+    state: DisplayState,
+    setting: Setting,
+    known: Callable[[], Code | None],
+    priority: Priority,
+) -> Code | RefusedError:
+    """Read until a reading matches the one before it, or what is known, or is a plain first one."""
+    previous: Code | None = None
+    for _ in range(_MAX_READINGS):
+        answer = await ask(setting.read(state.recipient), priority)
+        reply = answer.reply
+        reading = setting.parse(reply.data) if reply.ok else REFUSED
+        if known() is None:
+            is_credible = not answer.doubtful and (not reply.ok or state.is_plain(setting, reply.data))
+        else:
+            is_credible = reading == known()
+        if is_credible or reading == previous:
+            return reading if reply.ok else state.family.refusal(reply)
+        previous, priority = reading, min(priority, Priority.CHECK)
+        if answer.doubtful and setting.interval != FAST:  # Power and input share their letters with no poll.
+            await asyncio.sleep(_LET_STRAYS_PASS)
+    raise NoReplyError("garbled")

@@ -1,0 +1,43 @@
+"""Key presses."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from ..errors import NoReplyError
+from ..tables import keys
+from ..tables.settings import KEY_COMMAND, MUTE, VOLUME
+from ..wire.frames import Kind, Request
+from ..wire.turns import Priority
+from .power.switcher import Switcher
+from .reader import Reader
+from .state import DisplayState
+from .writer import Writer
+
+
+@dataclass
+class Remote:
+    """One display's keys. `press` runs inside the queue."""
+
+    _state: DisplayState
+    _switcher: Switcher
+    _reader: Reader
+    _writer: Writer
+
+    def request(self, key: str) -> Request:
+        """Build a key press. Raise if the family has no such key."""
+        return self._state.recipient.write(KEY_COMMAND, keys.key_code(self._state.family.keys, key), kind=Kind.ONCE)
+
+    async def press(self, key: str) -> None:
+        """Press a key."""
+        await self._switcher.started()
+        request = self.request(key)
+        if request.data[0] in keys.WAKING and not self._state.is_ready:
+            with suppress(NoReplyError):  # A display in standby may obey without a word.
+                await self._switcher.ask(request, Priority.COMMAND)
+            return
+        request = await self._writer.deliver(lambda: self.request(key))
+        changed = keys.CHANGES.get(request.data[0], ())
+        for setting in (VOLUME, MUTE):
+            if setting.key in changed and not self._state.options.poll_volume:
+                self._reader.record(setting, None)
+        self._reader.refresh_soon(changed)

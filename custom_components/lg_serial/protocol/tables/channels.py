@@ -1,0 +1,77 @@
+"""Channel numbers as data for `ma`. A TV's region fixes the format, and no command reports the region."""
+
+from enum import StrEnum
+import re
+
+from ..errors import InvalidInputError
+from ..text import tidy
+from .sources import Tuner
+
+COMMAND = "ma"
+# Manuals disagree on whether the reply repeats five bytes or six. It is never as short as a power state.
+REPLY_SHAPE = "[0-9a-f]{6,12}"
+
+
+class ChannelFormat(StrEnum):
+    """The three forms of `ma`."""
+
+    ATSC = "atsc"
+    DVB = "dvb"
+    JAPAN = "japan"
+
+
+# Korea, and the Americas except Colombia.
+_ATSC_COUNTRIES = (
+    "AG AI AR AS AW BB BM BO BR BS BZ CA CL CR CU CW DM DO EC GD GT GU GY HN JM KN KR KY LC MP MS MX NI PA "
+    "PE PR PY SR SV SX TC TT US UY VC VE VG VI"
+)
+_MAX = 9999
+_MAX_DVB_ANALOG = 199
+_DVB = {
+    Tuner.ANALOG_ANTENNA: 0x00,
+    Tuner.ANALOG_CABLE: 0x80,
+    Tuner.ANTENNA: 0x10,
+    Tuner.SATELLITE: 0x40,
+    Tuner.CABLE: 0x90,
+}
+_JAPAN = {Tuner.ANTENNA: 0x02, Tuner.SATELLITE: 0x07, Tuner.CS1: 0x08, Tuner.CS2: 0x09}
+_ATSC_ANALOG = {
+    Tuner.ANALOG_ANTENNA: (0x00, range(0x02, 0x46)),
+    Tuner.ANALOG_CABLE: (0x01, range(0x01, 0x7E)),
+}
+_ATSC_ANTENNA, _ATSC_CABLE, _ATSC_CABLE_ONE_PART = 0x22, 0x26, 0x46
+
+
+def format_for(country: str | None) -> ChannelFormat:
+    """Return the format of TVs sold in a country, given as its ISO code."""
+    if country == "JP":
+        return ChannelFormat.JAPAN
+    return ChannelFormat.ATSC if country in _ATSC_COUNTRIES.split() else ChannelFormat.DVB
+
+
+def encode(text: str, form: ChannelFormat, tuner: Tuner | None) -> bytes:
+    """Return the data that tunes to `7`, `7-2` or `7.2`. `tuner` is the current input's, if it has one."""
+    match = re.fullmatch("([0-9]{1,4})(?: *[-.] *([0-9]{1,4}))?", tidy(text))
+    data = match and _encode(int(match[1]), int(match[2]) if match[2] else None, form, tuner or Tuner.ANTENNA)
+    if not data:
+        raise InvalidInputError("invalid_channel", value=text)
+    return data
+
+
+def _encode(major: int, minor: int | None, form: ChannelFormat, tuner: Tuner) -> bytes | None:
+    is_cable = tuner in (Tuner.CABLE, Tuner.ANALOG_CABLE)
+    if minor is not None:
+        return _six_bytes(major, minor, _ATSC_CABLE if is_cable else _ATSC_ANTENNA)
+    if form is ChannelFormat.DVB:
+        limit = _MAX_DVB_ANALOG if tuner in _ATSC_ANALOG else _MAX
+        return major.to_bytes(2) + bytes([_DVB.get(tuner, _DVB[Tuner.ANTENNA])]) if major <= limit else None
+    if form is ChannelFormat.JAPAN:
+        return _six_bytes(major, 0, _JAPAN.get(tuner, _JAPAN[Tuner.ANTENNA]))
+    if tuner in _ATSC_ANALOG:
+        code, channels = _ATSC_ANALOG[tuner]
+        return bytes([major, 0, 0, 0, 0, code]) if major in channels else None
+    return _six_bytes(major, 0, _ATSC_CABLE_ONE_PART if is_cable else _ATSC_ANTENNA)
+
+
+def _six_bytes(major: int, minor: int, code: int) -> bytes | None:
+    return b"\0" + major.to_bytes(2) + minor.to_bytes(2) + bytes([code]) if major else None

@@ -1,0 +1,27 @@
+"""The clock, and the durations that depend on each other, in seconds. The others stand beside their one use."""
+
+import asyncio
+
+# The least and the most that a request waits for its reply. In between it follows the display's reply time.
+MIN_DEADLINE, MAX_DEADLINE = 0.5, 8.0
+# Changing the input or the picture mode can take a display about a second.
+COMMAND_PATIENCE = 1.5
+# Silence of this length is standby. With a poll each second, that shows within 6 s.
+SILENCE = 4.0
+# A dead socket looks like standby, so under a display that is on it is replaced first.
+SUSPECT_SOCKET = SILENCE - 2 * MIN_DEADLINE
+# In standby only waiting tells a slow reply from a lost one. One such wait must not amount to silence.
+STANDBY_PATIENCE = SILENCE - MIN_DEADLINE
+# The longest that displays are reported to be deaf while they start or stop.
+DEAF = 12.0
+# For this long after it has woken, a display may still refuse or drop commands.
+SETTLING = DEAF + 3
+# The time for a change of power: a display may first have to finish the opposite one.
+TRANSITION = 2.5 * DEAF
+# In standby a silent socket is replaced this often, which leaves a turn-on time to get through.
+DEAD_SOCKET = TRANSITION - 10
+
+
+def now() -> float:
+    """Return the event loop's time."""
+    return asyncio.get_running_loop().time()

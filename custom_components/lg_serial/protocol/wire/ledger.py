@@ -1,0 +1,121 @@
+"""Which replies may still come from one display. No I/O; the caller gives the time.
+
+A reply names neither its request nor the first command letter: `kg` and `mg` both answer with `g`.
+So a late or doubled reply can pass for the answer to a later request. Two rules prevent that:
+
+1. A display answers in order. A reply therefore settles every request before the first one that could
+   have caused it. While an unsettled request could still cause a reply that a new request would accept,
+   the new one waits behind a *fence*: a read with another letter, whose reply settles the old one.
+2. In case a reply or its copy is overtaken all the same, unanswered requests and recent replies are
+   remembered. A reply that could be one of those is *doubtful*, and the caller confirms it by reading again.
+"""
+
+from collections import deque
+from dataclasses import dataclass, field
+import math
+
+from .frames import Kind, Recipient, Reply, Request
+
+# Harmless reads that every family has. NG serves as well as OK. Not volume: reading it can flash a bar.
+FENCES = ("ka", "kc", "km", "kl", "kd", "kh", "ki")
+
+_COPY_HORIZON = 5.0
+_LATE_HORIZON = 60.0
+_OVERTAKEN_ACK_HORIZON = 30.0
+_MAX_ENTRIES = 64
+
+
+@dataclass(slots=True)
+class _Entry:
+    """A request, or a run of identical ones."""
+
+    request: Request
+    sent: float
+    owed: int = 0
+    reply: Reply | None = None
+
+    def could_cause(self, reply: Reply) -> bool:
+        return self.request.accepts(reply) if self.owed else reply == self.reply
+
+    def could_answer(self, request: Request) -> bool:
+        if request == self.request and request.kind is not Kind.ONCE:
+            return False  # An answer to the same question is as good.
+        if self.owed or self.reply is None:
+            return request.letter == self.request.letter
+        return request.accepts(self.reply)
+
+    def expired(self, now: float) -> bool:
+        return now - self.sent > (_LATE_HORIZON if self.owed else _COPY_HORIZON)
+
+
+@dataclass(slots=True)
+class Ledger:
+    """The unsettled and the unanswered requests of one display."""
+
+    _unsettled: deque[_Entry] = field(default_factory=lambda: deque(maxlen=_MAX_ENTRIES))
+    _unanswered: dict[Request, float] = field(default_factory=dict)
+    # The last reply to each command, and when it came.
+    _answers: dict[str, tuple[Reply, float]] = field(default_factory=dict)
+
+    def sent(self, request: Request, now: float) -> None:
+        """Note a request that went out."""
+        if not self._unsettled or self._unsettled[-1].request != request:
+            self._unsettled.append(_Entry(request, now))
+        self._unsettled[-1].sent = now
+        self._unsettled[-1].owed += 1
+
+    def missed(self, request: Request, now: float) -> None:
+        """Note that nobody waits for the reply to `request` any longer."""
+        self._unanswered.pop(request, None)
+        self._unanswered[request] = now
+        if len(self._unanswered) > _MAX_ENTRIES:
+            del self._unanswered[next(iter(self._unanswered))]
+
+    def received(self, reply: Reply, now: float, *, credited: bool) -> float | None:
+        """Settle what `reply` proves. Return how long it took at least, where that can be told."""
+        causes = [entry for entry in self._unsettled if entry.could_cause(reply)]
+        if not causes:
+            return None
+        while self._unsettled[0] is not causes[0]:
+            self._unsettled.popleft()
+        owing = [entry for entry in causes if entry.owed]
+        if not owing:
+            return None
+        first, last = owing[0], owing[-1]
+        certain = first is last and first.owed == 1
+        first.owed -= 1
+        first.reply = reply
+        self._answers[first.request.command] = reply, now
+        if certain and not credited:
+            self._unanswered.pop(first.request, None)
+        # Power-on may be acknowledged only after start-up, which says nothing about other replies.
+        is_power_write = last.request.command == "ka" and last.request.kind is not Kind.READ
+        return now - last.sent if (certain or not credited) and not is_power_write else None
+
+    def doubts(self, request: Request, reply: Reply, now: float) -> bool:
+        """Tell whether `reply` could be an overtaken answer to an earlier request, or a copy of one."""
+        for command, (old_reply, when) in self._answers.items():
+            if now - when < _COPY_HORIZON and command != request.command and old_reply == reply:
+                return True
+        horizon = math.inf if request.kind is Kind.READ else _OVERTAKEN_ACK_HORIZON
+        return any(now - when < horizon and old.accepts(reply) for old, when in self._unanswered.items())
+
+    def contradicts(self, reply: Reply) -> bool:
+        """Tell whether `reply` is a second, different answer to the last request: a second display."""
+        if not self._unsettled or (last := self._unsettled[-1]).owed:
+            return False
+        return last.request.accepts(reply) and reply != last.reply
+
+    def fence_for(self, request: Request, now: float, misses: int) -> Request | None:
+        """Return the read that must be answered before `request` may go out, if any."""
+        live = [entry for entry in self._unsettled if not entry.expired(now)]
+        if not any(entry.could_answer(request) for entry in live):
+            return None
+        fences = [fence for fence in FENCES if fence[1] != request.letter]
+        if misses:
+            # Spend only two letters on a silent display, so that fresh ones are left when it returns.
+            fence = fences[misses % 2]
+        else:
+            letters = "".join(entry.request.letter for entry in self._unsettled)
+            fence = max(fences, key=lambda fence: (letters + fence[1]).index(fence[1]))
+        return Recipient(request.set_id, request.wide_id).read(fence)

@@ -1,0 +1,47 @@
+"""Opens a port with serialx."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+
+import serialx
+
+Streams = tuple[asyncio.StreamReader, asyncio.StreamWriter]
+# Takes an address and a baud rate.
+Opener = Callable[[str, int], Awaitable[Streams]]
+
+_RFC_2217 = "rfc2217://"
+_NEGOTIATION = 2.0
+# A bridge needs a moment to see that its last client has gone.
+_LET_GO = 0.3
+
+
+def _port_settings(baudrate: int) -> bytes:
+    """Offer RFC 2217, and ask for the baud rate with 8 data bits, no parity and 1 stop bit."""
+    settings = (b"\x01" + baudrate.to_bytes(4).replace(b"\xff", b"\xff\xff"), b"\x02\x08", b"\x03\x01", b"\x04\x01")
+    return b"\xff\xfb\x2c" + b"".join(b"\xff\xfa\x2c" + setting + b"\xff\xf0" for setting in settings)
+
+
+class SerialxOpener:
+    """The default opener of one line.
+
+    ser2net 4.3 never acknowledges one step of serialx's RFC 2217 negotiation. A bridge that stalls like
+    that is opened as a plain socket from then on, and told the port's settings without waiting for an answer.
+    """
+
+    def __init__(self) -> None:
+        self._stalls = False
+
+    async def __call__(self, address: str, baudrate: int) -> Streams:
+        """Open any path or URL that serialx knows."""
+        if not address.startswith(_RFC_2217):
+            return await serialx.open_serial_connection(url=address, baudrate=baudrate)
+        if not self._stalls:
+            with suppress(TimeoutError):
+                async with asyncio.timeout(_NEGOTIATION):
+                    return await serialx.open_serial_connection(url=address, baudrate=baudrate)
+            await asyncio.sleep(_LET_GO)
+        reader, writer = await self(address.replace(_RFC_2217, "socket://", 1), baudrate)
+        self._stalls = True
+        writer.write(_port_settings(baudrate))
+        return reader, writer

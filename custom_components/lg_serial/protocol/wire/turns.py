@@ -1,0 +1,124 @@
+"""Who speaks next on a line. No I/O; the caller gives the time.
+
+- A command goes first, then a check that somebody is waiting for, then routine polls, each in order.
+- After a command the line stays free for a moment, since a script's next step is probably coming.
+- Polls take just under half of the line's time, after a short burst. On a long chain that is what
+  stretches the intervals.
+- So that no display starves, one check or poll goes ahead of everything when none has gone for a while.
+"""
+
+import asyncio
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import IntEnum
+import math
+
+from .frames import Reply, Request
+from .retry import Retry
+
+_COURTESY = 0.04
+_POLL_SHARE = 0.48
+_POLL_BURST = 1.5
+_STARVATION = 2.0
+
+
+class Priority(IntEnum):
+    """How urgent a request is."""
+
+    COMMAND = 0
+    CHECK = 1
+    POLL = 2
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    """A reply, and whether it could belong to an earlier request (see `ledger`)."""
+
+    reply: Reply
+    doubtful: bool
+
+
+@dataclass(slots=True, eq=False)
+class Job:
+    """A request that waits for its turn or its reply."""
+
+    request: Request
+    priority: Priority
+    future: asyncio.Future[Answer]
+    queued: float
+    patience: float | None
+    fenced: bool
+    retry: Retry
+
+    def fail(self, error: Exception) -> None:
+        """End the job with an error."""
+        if not self.future.done():
+            self.future.set_exception(error)
+
+
+class Turns:
+    """The waiting jobs of one line."""
+
+    def __init__(self) -> None:
+        self._queues: dict[Priority, deque[Job]] = {priority: deque() for priority in Priority}
+        self._courtesy_until = -math.inf
+        self._polls_from = -math.inf
+        self._last_turn = dict.fromkeys(Priority, -math.inf)
+
+    def add(self, job: Job) -> None:
+        """Queue a new job."""
+        self._queues[job.priority].append(job)
+
+    def put_back(self, job: Job) -> None:
+        """Queue a job that has had its turn but must go again."""
+        self._queues[job.priority].appendleft(job)
+
+    def promote(self, set_id: int) -> None:
+        """Turn a display's waiting poll into a check."""
+        for job in [job for job in self._queues[Priority.POLL] if job.request.set_id == set_id]:
+            self._queues[Priority.POLL].remove(job)
+            job.priority = Priority.CHECK
+            self.add(job)
+
+    def drain(self) -> list[Job]:
+        """Remove and return every waiting job."""
+        jobs = [job for queue in self._queues.values() for job in queue]
+        for queue in self._queues.values():
+            queue.clear()
+        return jobs
+
+    def spent(self, priority: Priority, start: float, end: float) -> None:
+        """Account for a job that held the line from `start` to `end`."""
+        self._last_turn[priority] = end
+        if priority is Priority.COMMAND:
+            self._courtesy_until = end + _COURTESY
+        elif priority is Priority.POLL:
+            self._polls_from = max(self._polls_from, start - _POLL_BURST / _POLL_SHARE) + (end - start) / _POLL_SHARE
+
+    def take(self, now: float, may_go: Callable[[Job], bool]) -> Job | float:
+        """Return the job whose turn it is, or else the time to ask again."""
+        starts = {
+            Priority.COMMAND: now,
+            Priority.CHECK: self._courtesy_until,
+            Priority.POLL: max(self._courtesy_until, self._polls_from),
+        }
+        starved = [(priority, now) for priority in (Priority.CHECK, Priority.POLL) if self._is_starved(priority, now)]
+        again = math.inf
+        for priority, start in (*starved, *starts.items()):
+            queue = self._queues[priority]
+            while queue and queue[0].future.done():
+                queue.popleft()
+            if queue and start > now:
+                again = min(again, start)
+            elif job := next((job for job in queue if not job.future.done() and may_go(job)), None):
+                queue.remove(job)
+                return job
+        return again
+
+    def _is_starved(self, priority: Priority, now: float) -> bool:
+        queue = self._queues[priority]
+        is_over_budget = priority is Priority.POLL and now < self._polls_from
+        return (
+            bool(queue) and not is_over_budget and now - max(self._last_turn[priority], queue[0].queued) > _STARVATION
+        )

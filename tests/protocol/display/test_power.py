@@ -1,0 +1,62 @@
+"""The power state machine by itself."""
+
+from custom_components.lg_serial.protocol.display.power.machine import Power, State
+
+
+def seen(on):
+    power = Power()
+    power.saw(on, 0)
+    return power
+
+
+def test_a_few_lost_replies_change_nothing_but_lasting_silence_is_off():
+    power = seen(True)
+    for second in (1, 2, 3, 4):
+        assert power.shown is True
+        power.missed(second, second + 1)
+    assert power.shown is False
+
+
+def test_a_reply_between_losses_starts_the_count_again():
+    power = seen(True)
+    for second in range(30):
+        power.missed(second, second + 1) if second % 4 else power.heard()
+    assert power.shown is True
+
+
+def test_readings_of_the_old_state_do_not_flip_a_transition_back():
+    power = seen(False)
+    power.wish(True, 1)
+    power.sent(1)
+    power.saw(False, 2)
+    assert (power.state, power.shown, power.is_ready) == (State.STARTING, True, False)
+    power.saw(True, 9)
+    assert (power.state, power.is_ready) == (State.ON, True)
+
+
+def test_a_wish_is_sent_again_until_its_deadline_and_then_fails():
+    power = seen(False)
+    power.wish(True, 0)
+    power.sent(0)
+    assert [power.is_resend_due(now) for now in (1, 2)] == [False, True]
+    assert [power.expire(now) for now in (29, 30)] == [False, True]
+    assert (power.shown, power.failure, power.is_resend_due(40)) == (False, "never_on", False)
+
+
+def test_a_refused_wish_does_not_show():
+    power = seen(True)
+    power.wish(False, 1)
+    power.sent(1, refused=True)
+    assert power.shown is True
+
+
+def test_an_older_power_on_that_plays_out_is_corrected_once():
+    power = seen(False)
+    power.wish(True, 0)
+    power.wish(False, 1)
+    power.saw(False, 6)
+    power.saw(True, 9)
+    assert (power.state, power.shown) == (State.STOPPING, False)
+    power.saw(False, 10)
+    power.saw(True, 20)
+    assert power.state is State.ON

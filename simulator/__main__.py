@@ -10,6 +10,7 @@ import signal
 import sys
 
 from . import MODELS, Bridge, Line, Pty, Quirk, Screen
+from .report import screens_in
 
 
 def _screens(text: str, args: argparse.Namespace) -> list[Screen]:
@@ -43,6 +44,7 @@ def _control(lines: list[Line], text: str) -> object:
 async def _serve(args: argparse.Namespace) -> None:
     loop, ended = asyncio.get_running_loop(), asyncio.Event()
     lines = [Line(*_screens(text, args), quirks=args.quirk) for text in args.lines]
+    lines += [Line(*screens_in(path), quirks=args.quirk) for path in args.report]
     ports = [
         Pty(line, args.pty / f"line{index}") if args.pty else Bridge(line, args.port and args.port + index, args.quirk)
         for index, line in enumerate(lines)
@@ -71,7 +73,10 @@ async def _serve(args: argparse.Namespace) -> None:
 def main() -> None:
     """Print each line's address, and serve them."""
     parser = argparse.ArgumentParser("python -m simulator", description=__doc__, epilog=f"models: {', '.join(MODELS)}")
-    parser.add_argument("lines", nargs="+", metavar="MODEL[:IDS][+...]", help="the displays of one line")
+    parser.add_argument("lines", nargs="*", metavar="MODEL[:IDS][+...]", help="the displays of one line")
+    parser.add_argument(
+        "--report", type=Path, action="append", default=[], metavar="FILE", help="play a report as one more line"
+    )
     parser.add_argument("--pty", type=Path, metavar="DIR", help="make ptys in this folder instead of TCP ports")
     parser.add_argument("--port", type=int, default=0, help="the first line's TCP port (default: any free one)")
     parser.add_argument("--off", action="store_true", help="start in standby")
@@ -85,6 +90,11 @@ def main() -> None:
             _screens(text, args)
     except (KeyError, ValueError):
         parser.error(f"write a line like 47WS50MS:1-4, with one of these models: {', '.join(MODELS)}")
+    try:
+        if not [*args.lines, *map(screens_in, args.report)]:
+            parser.error("give a line or a report")
+    except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
+        parser.error(f"that is no report or diagnostics file: {error!r}")
     asyncio.run(_serve(args))
 
 

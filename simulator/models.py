@@ -23,6 +23,9 @@ class Model:
     has_tuner: bool = False
     has_auto_adjust: bool = True
     warm_up: float = 8.0
+    # Reads that get no reply, and those whose NG has data of its own.
+    unanswered: frozenset[str] = frozenset()
+    refusals: Mapping[str, str] = field(default_factory=dict)
 
 
 _BOOL = (0, 1)
@@ -58,7 +61,7 @@ _LB5D = Model(
     {
         **_COMMON,
         **_TONE,
-        "kb": (8, (0, 1, 2, 3, 4, 5, 7, 8, 9)),
+        "kb": (7, range(10)),
         "kc": (2, (1, 2, 4, 5, 6)),
         "ku": (0, range(4)),
     },
@@ -68,7 +71,8 @@ _LB5D = Model(
     has_tuner=True,
 )
 _LK550 = replace(_LB5D, registers={**_FLAT_TV, **_TONE, "jq": (0, range(6))}, quirks=_LB5D.quirks - {Quirk.ECHO})
-_WS50 = Model(
+# Signage of 2012 to 2018, for what the pages of a model do not say.
+_SIGNAGE = Model(
     {
         **_PANEL,
         "xb": (0x90, (0x20, 0x40, 0x60, 0x70, 0x80, 0x90, 0xA0, 0x91, 0xA1, 0xC0, 0xD0)),
@@ -84,6 +88,17 @@ _WS50 = Model(
     {"fy": "208KCXY4T071", "fz": "020107", "dl": "0bb8", "dn": "26", "dp": "01", "dw": "01", "sv 02": "01"},
     frozenset({Quirk.NG_REPEATS_DATA}),
 )
+_WS50 = replace(
+    _SIGNAGE,
+    registers={
+        **{name: row for name, row in _SIGNAGE.registers.items() if name != "ku"},
+        "xb": (0x90, (0x20, 0x40, 0x60, 0x70, 0x90, 0xA0, 0xB0, 0xC0, 0xD0)),
+        "xu": (50, _PERCENT),
+        "dx": (1, range(5)),
+        "dy": (1, range(5)),
+    },
+)
+_DESKTOP_INPUTS = (0x90, 0x91, 0x92, 0x93, 0xC0, 0xE0)
 _PROJECTOR = Model(
     {
         **_COMMON,
@@ -101,7 +116,8 @@ MODELS: Mapping[str, Model] = {
     "37LB5D": _LB5D,
     "42LK550": _LK550,
     "47WS50MS": _WS50,
-    "84WS70MS": replace(_WS50, quirks=_WS50.quirks | {Quirk.NO_BROADCAST_REPLY, Quirk.LATE_POWER_ACK}),
+    "84WS70MS": replace(_SIGNAGE, quirks=_SIGNAGE.quirks | {Quirk.NO_BROADCAST_REPLY, Quirk.LATE_POWER_ACK}),
+    "55LS55A": _SIGNAGE,
     "UN570H": Model({**_FLAT_TV, "kc": (2, (1, 2, 6, 9)), "kk": (25, range(51))}, has_tuner=True, warm_up=6.0),
     "75UH5F": Model(
         {
@@ -158,4 +174,20 @@ MODELS: Mapping[str, Model] = {
     ),
     "HECTO": _PROJECTOR,
     "BX220": replace(_PROJECTOR, registers={**_COMMON, "kb": (7, range(10)), "kc": (1, (1, 2)), "ku": (0, range(3))}),
+    "43UD79": Model(
+        {
+            **{name: _COMMON[name] for name in ("kd", "kg", "kh", "kk", "km")},
+            **{
+                name: (code, _DESKTOP_INPUTS)
+                for name, code in zip(("xb", "xc", "xd", "xe"), _DESKTOP_INPUTS, strict=False)
+            },
+            "xf": (0, range(3)),
+            "kn": (0, (*range(7), 9)),
+            "dx": (0, (0, 1, 2, *range(4, 0x15))),
+            "ku": (1, range(5)),
+            "mc": (3, range(4)),  # a sharpening level
+            "mg": (1, range(4)),  # the response time
+        },
+        has_auto_adjust=False,
+    ),
 }

@@ -6,7 +6,7 @@ import asyncio
 from collections import deque
 from collections.abc import Iterable
 
-from .models import MODELS
+from .models import MODELS, Model
 from .quirks import Quirk
 
 _ASK = 0xFF
@@ -30,9 +30,15 @@ class Screen:
     """A display. Changing `values` or calling `switch` stands for using its own remote control."""
 
     def __init__(
-        self, model: str, set_id: int = 1, *, on: bool = True, quirks: Iterable[Quirk] = (), thinking: float = 0.05
+        self,
+        model: str | Model,
+        set_id: int = 1,
+        *,
+        on: bool = True,
+        quirks: Iterable[Quirk] = (),
+        thinking: float = 0.05,
     ) -> None:
-        self.model = MODELS[model]
+        self.model = MODELS[model] if isinstance(model, str) else model
         self.set_id = set_id
         self.quirks = {*self.model.quirks, *quirks}
         self.values = {name: start for name, (start, _) in self.model.registers.items()}
@@ -45,7 +51,7 @@ class Screen:
         # The next so many requests other than power are answered with NG 03.
         self.busy = 0
         # Commands that get no reply at all.
-        self.unanswered: set[str] = set()
+        self.unanswered = set(self.model.unanswered)
         self.mac: bytes | None = None
         # Every write that took effect, such as ("kf", b"\x14").
         self.done: deque[tuple[str, bytes]] = deque(maxlen=_LOG_LENGTH)
@@ -100,7 +106,7 @@ class Screen:
             elif Quirk.NG_REPEATS_DATA in self.quirks:
                 payload = data.hex()
         has_woken = self.on and not was_on
-        if not (talks or has_woken) or command in self.unanswered:
+        if not (talks or has_woken) or {command, f"{command} {data[:1].hex()}"} & self.unanswered:
             return b"", 0
         delay = self.deaf_until - asyncio.get_running_loop().time()
         return self._word(command, status, payload), delay if has_woken and Quirk.LATE_POWER_ACK in self.quirks else 0
@@ -167,7 +173,7 @@ class Screen:
         if name in self.facts:
             return self.facts[name]
         if name not in self.values:
-            raise _RefusalError(self.model.ng_illegal)
+            raise _RefusalError(self.model.refusals.get(name, self.model.ng_illegal))
         return f"{self.values[name]:02x}"
 
     def _write(self, name: str, code: int) -> None:

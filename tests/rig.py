@@ -2,17 +2,20 @@
 
 import asyncio
 from contextlib import AsyncExitStack
+from dataclasses import replace
 from pathlib import Path
 import shutil
 
+from homeassistant.components.repairs import repairs_flow_manager
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.core import callback
+from homeassistant.helpers import device_registry as dr, issue_registry as ir
 from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.lg_serial.protocol import Bus, Display, Options
-from simulator import Bridge, Line, Pty
+from simulator import MODELS, Bridge, Line, Pty
 
 ROOT = Path(__file__).parents[1]
 DOMAIN = "lg_serial"
@@ -26,13 +29,28 @@ FAMILY_OF = {
     "OLED55C2": "tv_webos",
     "UN570H": "hospitality",
     "47WS50MS": "signage",
+    "55LS55A": "signage",
     "84WS70MS": "signage",
     "75UH5F": "signage_webos",
     "M4716C": "monitor",
     "HECTO": "projector",
     "BX220": "projector_bx",
+    "43UD79": "desktop",
 }
 REFERENCE_MODELS = ["37LB5D", "42LK550", "47WS50MS", "84WS70MS", "UN570H"]
+
+# A source besides HDMI 1, and the request that selects it. The WS50MS has one HDMI socket.
+OTHER_SOURCE = {
+    **dict.fromkeys([*REFERENCE_MODELS, "75UH5F"], ("HDMI 2", "xb {} 91")),
+    "37LB5D": ("HDMI 2", "kb {} 08"),
+    "47WS50MS": ("DisplayPort", "xb {} c0"),
+}
+
+
+def like(model, *, without=(), **registers):
+    """Return a simulated model with other registers."""
+    kept = {name: row for name, row in MODELS[model].registers.items() if name not in without}
+    return replace(MODELS[model], registers=kept | registers)
 
 
 def writes(port):
@@ -173,8 +191,24 @@ class Home:
         return await self.walk(manager, first, *answers)
 
     async def options(self, *answers, index=0):
-        first = await self.entry.start_subentry_reconfigure_flow(self.hass, list(self.entry.subentries)[index])
-        return await self.walk(self.hass.config_entries.subentries, first, *answers)
+        manager = self.hass.config_entries.subentries
+        context = {"source": "reconfigure", "subentry_id": list(self.entry.subentries)[index]}
+        return await self.walk(
+            manager, await manager.async_init((self.entry.entry_id, "display"), context=context), *answers
+        )
+
+    def device(self, index=0):
+        identifier = (DOMAIN, list(self.entry.subentries)[index])
+        return dr.async_get(self.hass).async_get_device_by_identifier(identifier, self.entry.entry_id)
+
+    def notices(self):
+        return [issue.translation_key for issue in ir.async_get(self.hass).issues.values() if issue.active]
+
+    async def repair(self, *answers):
+        assert await async_setup_component(self.hass, "repairs", {})
+        ((_, issue_id),) = ir.async_get(self.hass).issues
+        manager = repairs_flow_manager(self.hass)
+        return await self.walk(manager, await manager.async_init(DOMAIN, data={"issue_id": issue_id}), *answers)
 
     def displays(self):
         return [dict(subentry.data) for subentry in self.entry.subentries.values()]

@@ -30,7 +30,7 @@ async def test_a_search_shows_progress_and_then_what_it_found(home):
     result = await flows.async_configure(result["flow_id"])
     assert result["description_placeholders"]["displays"].splitlines() == [
         "- Set ID 2: TV, 2007 (North America)",
-        "- Set ID 40: Signage, 2019 and later (webOS)",
+        "- Set ID 40: 75UH5F-HJ",
         "- Set ID 41: in standby; its model is recognized when it is first on",
     ]
     assert (len(progress), max(progress), writes(port)) == (100, 1, [])
@@ -119,7 +119,7 @@ async def test_silence_can_be_retried(home):
     assert (await home.walk(flows, result, "retry", {}))["type"] == "create_entry"
 
 
-@pytest.mark.parametrize(("model", "hdmi_2"), [("37LB5D", b"kb 01 09\r"), ("42LK550", b"xb 01 91\r")])
+@pytest.mark.parametrize(("model", "hdmi_2"), [("37LB5D", b"kb 01 08\r"), ("42LK550", b"xb 01 91\r")])
 async def test_a_display_that_is_off_can_be_added_and_used_at_once(home, model, hdmi_2):
     port = await home.rig.port(Screen(model, on=False))
     await home.flow(*network(port), "add_anyway", {})

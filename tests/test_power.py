@@ -12,7 +12,7 @@ import pytest
 from simulator import Quirk, Screen
 
 from .clock import until
-from .rig import DOMAIN, REFERENCE_MODELS, TV, writes
+from .rig import DOMAIN, OTHER_SOURCE, REFERENCE_MODELS, TV, writes
 
 
 async def in_standby(home, screen, **options):
@@ -29,12 +29,13 @@ async def test_turn_on_source_and_volume_work_as_three_plain_script_steps(home, 
     screen.warm_up = 12
     await in_standby(home, screen)
     states = home.record()
-    steps = [("turn_on", {}), ("select_source", {"source": "HDMI 2"}), ("volume_set", {"volume_level": 0.2})]
+    source, selects = OTHER_SOURCE[model]
+    steps = [("turn_on", {}), ("select_source", {"source": source}), ("volume_set", {"volume_level": 0.2})]
     sequence = [{"action": f"media_player.{action}", "data": {"entity_id": TV, **data}} for action, data in steps]
     await Script(home.hass, cv.SCRIPT_SCHEMA(sequence), "Film", DOMAIN).async_run(context=Context())
-    assert (screen.values.get("xb", 0x91), screen.values.get("kb", 9), screen.values["kf"]) == (0x91, 9, 20)
+    assert (screen.values[selects[:2]], screen.values["kf"]) == (int(selects[-2:], 16), 20)
     await asyncio.sleep(40)
-    assert (states, home.attribute("source"), home.attribute("volume_level"), log()) == (["on"], "HDMI 2", 0.2, [])
+    assert (states, home.attribute("source"), home.attribute("volume_level"), log()) == (["on"], source, 0.2, [])
 
 
 @pytest.mark.parametrize("phase", range(8))

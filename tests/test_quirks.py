@@ -61,7 +61,7 @@ async def test_odd_bytes_change_nothing_from_set_up_to_use(home, log, quirk):
 
 
 async def test_an_input_is_one_source_and_keeps_its_pc_variant(home):
-    screen = Screen("47WS50MS")
+    screen = Screen("55LS55A")
     screen.values["xb"] = 0xA0
     port = await home.add(screen)
     assert (home.attribute("source"), home.attribute("source_list").count("HDMI 1")) == ("HDMI 1", 1)

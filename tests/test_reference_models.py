@@ -7,7 +7,7 @@ import pytest
 from simulator import Screen
 
 from .clock import until
-from .rig import FAMILY_OF, REFERENCE_MODELS, writes
+from .rig import FAMILY_OF, OTHER_SOURCE, REFERENCE_MODELS, writes
 
 
 @pytest.mark.parametrize("pty", [True, False], ids=["serial", "network"])
@@ -25,18 +25,18 @@ async def test_set_up_with_only_the_port_and_use(home, log, model, pty):
     player = f"media_player.{name}"
     assert home.state(player) == "on"
     assert home.attribute("device_class", player) == "tv"
-    hdmi_1, hdmi_2 = (b"kb 1a 08\r", b"kb 1a 09\r") if model == "37LB5D" else (b"xb 1a 90\r", b"xb 1a 91\r")
+    hdmi_1, (source, selects) = b"kb 1a 07\r" if model == "37LB5D" else b"xb 1a 90\r", OTHER_SOURCE[model]
     for action, data, request, attribute, value in [
         ("volume_set", {"volume_level": 0.29}, b"kf 1a 1d\r", "volume_level", 0.29),
         ("volume_up", {}, b"kf 1a 1e\r", "volume_level", 0.30),
         ("volume_down", {}, b"kf 1a 1d\r", "volume_level", 0.29),
         ("volume_mute", {"is_volume_muted": True}, b"ke 1a 00\r", "is_volume_muted", True),
         ("volume_mute", {"is_volume_muted": False}, b"ke 1a 01\r", "is_volume_muted", False),
-        ("select_source", {"source": "HDMI 2"}, hdmi_2, "source", "HDMI 2"),
+        ("select_source", {"source": source}, f"{selects}\r".format("1a").encode(), "source", source),
     ]:
         await home.call(action, player, **data)
         assert (writes(port), home.attribute(attribute, player)) == ([request], value)
-    assert home.state(f"select.{name}_input") == "HDMI 2"
+    assert home.state(f"select.{name}_input") == source
     assert home.attribute("options", f"select.{name}_input") == home.attribute("source_list", player)
 
     for action, entity_id, data, request, state in [

@@ -13,8 +13,10 @@ import yaml
 from custom_components.lg_serial import PLATFORMS
 from custom_components.lg_serial.protocol import FAMILIES, ChannelFormat
 from custom_components.lg_serial.protocol.errors import MESSAGES
+from custom_components.lg_serial.protocol.tables.catalogue import BY_MANUAL
 from custom_components.lg_serial.protocol.tables.settings import Choice, Text
 
+from . import models_table
 from .rig import DOMAIN, ROOT
 
 FOLDER = ROOT / "custom_components" / DOMAIN
@@ -54,7 +56,7 @@ def test_the_manifest():
 
 def test_each_imported_component_is_a_dependency():
     imported = {"".join(names) for names in re.findall(r"homeassistant\.components(?:\.(\w+)| import (\w+))", SOURCE)}
-    assert imported - {*Platform, "device_automation", "diagnostics"} == set(MANIFEST["dependencies"])
+    assert imported - {*Platform, "device_automation", "diagnostics", "repairs"} == set(MANIFEST["dependencies"])
 
 
 def test_translations_have_the_form_that_hassfest_wants():
@@ -73,9 +75,15 @@ def test_each_field_has_a_label_and_a_description():
 
 
 def test_each_error_has_a_translation():
-    only_in_forms = {"invalid_address", "invalid_set_ids", "invalid_mac", "invalid_wake_address"}
+    only_in_forms = {
+        "invalid_address",
+        "invalid_set_ids",
+        "invalid_mac",
+        "invalid_wake_address",
+        "invalid_model_number",
+    }
     assert set(re.findall(r'Error\(\s*"(\w+)"', SOURCE)) <= MESSAGES.keys()
-    for key in MESSAGES.keys() - only_in_forms:
+    for key in MESSAGES.keys() - only_in_forms - {"cannot_write"}:
         assert TEXTS["exceptions"][key]["message"].removeprefix("{display}: ") == MESSAGES[key]
     in_forms = {*only_in_forms, *re.findall(r'(?:errors\[\w+\] = |AbortFlow\()"(\w+)"', SOURCE)}
     assert in_forms <= {key for flow in FLOWS for key in (*flow["error"], *flow["abort"])}
@@ -93,8 +101,9 @@ def test_each_entity_has_a_name_and_each_icon_an_entity():
 @pytest.mark.parametrize("family", FAMILIES.values(), ids=FAMILIES)
 def test_each_setting_has_an_entity_and_each_option_a_translation(family):
     assert TEXTS["selector"]["model"]["options"][family.key] == family.name
+    variants = [row.family for row in BY_MANUAL if row.family.key == family.key]
     texts = {**TEXTS["entity"]["select"], **TEXTS["entity"]["sensor"]}
-    for key, setting in family.settings.items():
+    for key, setting in (row for one in (family, *variants) for row in one.settings.items()):
         assert isinstance(setting, Text) or key in {"volume", "mute"}.union(*DESCRIBED.values())
         if isinstance(setting, Choice):
             assert set(setting.options.values()) <= texts[key]["state"].keys()
@@ -118,6 +127,10 @@ def test_every_rule_of_the_quality_scale_is_done_or_exempt_with_a_reason():
     for rule in rules.values():
         assert (rule.keys(), rule["status"] in ("done", "exempt")) == ({"status", "comment"}, True)
         assert all((ROOT / page).exists() for page in re.findall(r"[\w/]+\.md", rule["comment"]))
+
+
+def test_the_manual_lists_the_catalogue():
+    assert models_table.PAGE.read_text() == models_table.page(), "Run scripts/models-table."
 
 
 def test_links_in_the_manual_lead_somewhere():

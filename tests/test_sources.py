@@ -49,8 +49,10 @@ async def test_hidden_sources_leave_the_list_but_still_work(home):
     assert (await home.options("hide_sources", {"hidden_sources": sources}))["errors"] == {
         "hidden_sources": "all_hidden"
     }
-    await home.options("hide_sources", {"hidden_sources": sources[:-2]})
-    assert home.attribute("options", "select.tv_input") == home.attribute("source_list") == ["HDMI 1", "HDMI 2"]
+    await home.options("hide_sources", {"hidden_sources": sources[:-3]})
+    assert (
+        home.attribute("options", "select.tv_input") == home.attribute("source_list") == ["HDMI 1", "HDMI 2", "HDMI 3"]
+    )
     await home.call("select_source", source="AV 1")
     assert (writes(port), home.attribute("source")) == ([b"kb 01 02\r"], "AV 1")
 

@@ -12,7 +12,7 @@ from .rig import ALL, DOMAIN, TV, writes
 PLAYERS = [TV, *(f"media_player.tv_{set_id}" for set_id in range(2, 226))]
 
 
-def four(model="47WS50MS", **more):
+def four(model="55LS55A", **more):
     return [Screen(model, set_id, **more) for set_id in range(1, 5)]
 
 
@@ -20,7 +20,7 @@ async def tile(home, **data):
     await home.hass.services.async_call(DOMAIN, "set_video_wall", data, blocking=True)
 
 
-@pytest.mark.parametrize("model", ["47WS50MS", "84WS70MS"])
+@pytest.mark.parametrize("model", ["55LS55A", "84WS70MS"])
 async def test_a_command_goes_once_to_all_and_again_only_to_the_display_that_missed_it(home, model):
     screens = four(model)
     port = await home.add(*screens, settle=40)
@@ -46,7 +46,7 @@ async def test_the_line_stays_quiet_while_replies_collide(home):
     assert home.attribute("is_volume_muted", ALL) is True
 
 
-@pytest.mark.parametrize("model", ["47WS50MS", "84WS70MS", "42LK550"])
+@pytest.mark.parametrize("model", ["55LS55A", "84WS70MS", "42LK550"])
 async def test_the_wall_switches_together_and_takes_a_source_straight_away(home, log, model):
     screens = four(model)
     port = await home.add(*screens, settle=40)
@@ -76,10 +76,10 @@ async def test_a_value_shows_only_where_all_agree(home):
 
 
 async def test_families_with_different_codes_each_get_their_own(home):
-    port = await home.add(Screen("37LB5D"), Screen("47WS50MS", 2), settle=30)
+    port = await home.add(Screen("37LB5D"), Screen("55LS55A", 2), settle=30)
     assert home.attribute("source_list", ALL) == ["RGB", "HDMI 1", "HDMI 2"]
     await home.call("select_source", ALL, source="HDMI 2")
-    assert sorted(writes(port)) == [b"kb 01 09\r", b"xb 02 91\r"]
+    assert sorted(writes(port)) == [b"kb 01 08\r", b"xb 02 91\r"]
     with pytest.raises(ServiceValidationError):
         await home.call("select_source", ALL, source="DisplayPort")
     assert writes(port) == []

@@ -24,10 +24,11 @@ body:
   - type: textarea
     id: diagnostics
     attributes:
-      label: Diagnostics file
+      label: The display's report
       description: >-
         Straight after it happens, open the integration's page, choose Download diagnostics in the connection's
-        menu, and drop the file here. Addresses, keys and serial numbers are removed from it.
-        If set-up itself fails, paste the output of `lg-serial PORT status --trace` without its serial number.
+        menu, and drop the file here. It holds the report, and no address, key or serial number.
+        If set-up itself fails, run `lg-serial PORT report --model NUMBER` and drop the file that it writes.
+        A report may become one of the project's tests.
     validations:
       required: true

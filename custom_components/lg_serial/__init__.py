@@ -1,14 +1,16 @@
 """LG TVs and signage over a serial port or a serial-to-TCP bridge."""
 
-from homeassistant.const import EVENT_HOMEASSISTANT_STOP, Platform
+from homeassistant.const import EVENT_CORE_CONFIG_UPDATE, EVENT_HOMEASSISTANT_STOP, Platform
 from homeassistant.core import Event, HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
 from .const import DOMAIN
 from .line import LgSerialConfigEntry, Line, connection
+from .notices import async_withdraw
 from .services import async_setup_services
 from .store import CapabilityStore
+from .texts import async_load_texts
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [
@@ -32,12 +34,17 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
 async def async_setup_entry(hass: HomeAssistant, entry: LgSerialConfigEntry) -> bool:
     """Start a line. A missing port is no failure: the link picks it up sooner than a retried set-up would."""
     line = entry.runtime_data = Line(hass, entry)
+    await async_load_texts(hass)
     await line.async_start()
 
     async def stop(_: Event) -> None:
         await line.async_close()
 
+    async def follow_country(_: Event) -> None:
+        await line.async_follow_subentries()
+
     entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
+    entry.async_on_unload(hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, follow_country))
     entry.async_on_unload(entry.add_update_listener(_async_follow_entry))
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     return True
@@ -50,7 +57,9 @@ async def async_unload_entry(hass: HomeAssistant, entry: LgSerialConfigEntry) ->
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: LgSerialConfigEntry) -> None:
-    """Forget what was learned."""
+    """Forget what was learned, and withdraw the notices."""
+    for subentry_id in entry.subentries:
+        async_withdraw(hass, subentry_id)
     await CapabilityStore(hass, entry.entry_id).async_remove()
 
 

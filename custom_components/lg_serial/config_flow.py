@@ -170,6 +170,8 @@ class LineFlow(SearchFlow[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow,
         title = entry.title if is_renamed else describe(self._connection[0])
         return self.async_update_and_abort(entry, title=title, data_updates=self._data)
 
-    async def _async_add(self, displays: list[ConfigSubentryData]) -> ConfigFlowResult:
+    async def _async_add(self, displays: list[ConfigSubentryData], description: str | None) -> ConfigFlowResult:
         await self._async_refuse_duplicate()
-        return self.async_create_entry(title=describe(self._connection[0]), data=self._data, subentries=displays)
+        return self.async_create_entry(
+            title=describe(self._connection[0]), data=self._data, subentries=displays, description=description
+        )

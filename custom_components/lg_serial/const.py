@@ -12,6 +12,7 @@ CONF_SET_IDS = "set_ids"
 # A display's subentry. Everything but the Set ID is optional.
 CONF_SET_ID = "set_id"
 CONF_DETECTED = "detected"
+CONF_MODEL_NUMBER = "model_number"
 CONF_WIDE_ID = "wide_id"
 CONF_POLL_INTERVAL = "poll_interval"
 CONF_POLL_VOLUME = "poll_volume"

@@ -16,12 +16,15 @@ from homeassistant.helpers.trigger import PluggableAction
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
 from .const import AUTO, CONF_CHANNEL_FORMAT, CONF_DETECTED, CONF_SET_ID, DOMAIN, MANUFACTURER
+from .notices import Notices
 from .options import display_options
-from .protocol import FAMILIES, Bus, ChannelFormat, Display, DisplayState, LinkError, Options
+from .protocol import Bus, ChannelFormat, Display, DisplayState, LinkError, Options
 from .protocol.tables.channels import format_for
 from .protocol.tables.families import UNKNOWN
+from .protocol.tables.guesses import stored_guess
 from .protocol.tables.settings import FIRMWARE, MODEL, SERIAL_NUMBER
 from .store import CapabilityStore
+from .texts import family_name
 from .trigger import turn_on_trigger
 
 _LOGGER = logging.getLogger(__name__)
@@ -41,7 +44,7 @@ class DisplayCoordinator(DataUpdateCoordinator[DisplayState]):
         self.display = Display(bus, subentry.data[CONF_SET_ID], self._options, store.displays[subentry.subentry_id])
         self.display.name = subentry.title
         self.data = self.display.state
-        self.data.recognized = FAMILIES.get(subentry.data.get(CONF_DETECTED, ""))
+        self.data.recognized = stored_guess(subentry.data.get(CONF_DETECTED, ""), self.data.learned.variant)
         # Who asked for power last, for the turn-on trigger.
         self.context: Context | None = None
         self._store = store
@@ -49,11 +52,14 @@ class DisplayCoordinator(DataUpdateCoordinator[DisplayState]):
         self._turn_on = PluggableAction()
         self._unplug = self._turn_on.async_register(hass, turn_on_trigger(self._register_device().id))
         self.display.switcher.on_wake = self._run_turn_on_trigger
+        self._notices = Notices(hass, entry.entry_id, subentry.subentry_id, self.display)
         self.data.listeners.append(self._on_change)
 
     @property
     def _options(self) -> Options:
-        return display_options(self.subentry.data, polling=not self.config_entry.pref_disable_polling)
+        return display_options(
+            self.subentry.data, self.hass.config.country, polling=not self.config_entry.pref_disable_polling
+        )
 
     @property
     def channel_format(self) -> ChannelFormat:
@@ -64,15 +70,15 @@ class DisplayCoordinator(DataUpdateCoordinator[DisplayState]):
     @callback
     def async_follow_subentry(self) -> None:
         """Apply the subentry's title and data to the running display."""
-        if self.display.name != self.subentry.title:
-            self.display.name = self.subentry.title
-            self._register_device()
+        self.display.name = self.subentry.title
         self.display.configure(self.subentry.data[CONF_SET_ID], self._options)
+        self._register_device()
 
     async def async_close(self) -> None:
         """Stop for good."""
         self.data.listeners.remove(self._on_change)
         self._unplug()
+        self._notices.async_close()
         await self.async_shutdown()
         await self.display.close()
 
@@ -93,18 +99,20 @@ class DisplayCoordinator(DataUpdateCoordinator[DisplayState]):
             if state.recognized and state.recognized.key != subentry.data.get(CONF_DETECTED):
                 data = {**subentry.data, CONF_DETECTED: state.recognized.key}
                 self.hass.config_entries.async_update_subentry(self.config_entry, subentry, data=data)
+        self._notices.async_update()
         self.async_update_listeners()
 
     @callback
     def _register_device(self) -> dr.DeviceEntry:
         identity, family = self.data.learned.identity, self.data.family
+        number = self.data.options.model_number or identity.get(MODEL.key)
         return dr.async_get(self.hass).async_get_or_create(
             config_entry_id=self.config_entry.entry_id,
             config_subentry_id=self.subentry.subentry_id,
             identifiers={(DOMAIN, self.subentry.subentry_id)},
             manufacturer=MANUFACTURER,
             name=self.subentry.title,
-            model=identity.get(MODEL.key) or (None if family is UNKNOWN else family.name),
+            model=number or (None if family is UNKNOWN else family_name(self.hass, family)),
             serial_number=identity.get(SERIAL_NUMBER.key),
             sw_version=identity.get(FIRMWARE.key),
         )

@@ -1,5 +1,7 @@
 """What a stranger needs to fix an unknown model, without addresses, keys or serial numbers."""
 
+import asyncio
+from contextlib import suppress
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -10,15 +12,24 @@ from homeassistant.core import HomeAssistant
 from .const import CONF_WAKE_ADDRESS
 from .coordinator import DisplayCoordinator
 from .line import LgSerialConfigEntry
+from .protocol import LinkError
+from .protocol.report import complete_report, report
 from .protocol.tables.settings import SERIAL_NUMBER
 from .store import as_json
 
+# Polling has made nearly all of a report's reads already.
+_TIME_FOR_REPORTS = 5
 _PRIVATE = {CONF_MAC, CONF_WAKE_ADDRESS, SERIAL_NUMBER.key}
 
 
 async def async_get_config_entry_diagnostics(hass: HomeAssistant, entry: LgSerialConfigEntry) -> dict[str, Any]:
     """Describe a line. Times of frames are seconds before now."""
     line, now = entry.runtime_data, hass.loop.time()
+    frames = [f"{when - now:.3f} {text}" for when, text in line.bus.trace.frames]
+    with suppress(TimeoutError, LinkError):
+        async with asyncio.timeout(_TIME_FOR_REPORTS):
+            for display in list(line.wall.displays):
+                await complete_report(display)
     address, baudrate = line.connection
     link = line.bus.link
     return {
@@ -30,7 +41,7 @@ async def async_get_config_entry_diagnostics(hass: HomeAssistant, entry: LgSeria
             "connections": link.connections,
         },
         "displays": [async_redact_data(_describe(one), _PRIVATE) for one in line.coordinators.values()],
-        "frames": [f"{when - now:.3f} {text}" for when, text in line.bus.trace.frames],
+        "frames": frames,
     }
 
 
@@ -47,4 +58,5 @@ def _describe(coordinator: DisplayCoordinator) -> dict[str, Any]:
         "echoes": station.echoes,
         "reply_times_ms": [round(seconds * 1000) for seconds in station.times.recent],
         "replies": dict(station.counts),
+        "report": report(coordinator.display),
     }

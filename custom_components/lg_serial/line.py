@@ -16,7 +16,7 @@ from .store import CapabilityStore
 
 type LgSerialConfigEntry = ConfigEntry[Line]
 
-_WITHOUT_SETTING = (Platform.BUTTON, Platform.MEDIA_PLAYER, Platform.REMOTE)
+_WITHOUT_SETTING = (Platform.MEDIA_PLAYER, Platform.REMOTE)
 
 
 def connection(entry: ConfigEntry) -> tuple[str, int]:
@@ -49,10 +49,11 @@ class Line:
     async def async_start(self) -> None:
         """Begin. This waits for neither the port nor a display: both may be away for as long as they like."""
         await self._store.async_load()
-        # An entity proves support too, so none is lost with the file.
+        # Where the file has lost a display, its entities prove what it supports, so none is lost with it.
+        lost = self._entry.subentries.keys() - self._store.displays.keys()
         for entity in er.async_entries_for_config_entry(er.async_get(self._hass), self._entry.entry_id):
             subentry_id, _, key = entity.unique_id.partition("_")
-            if entity.domain not in _WITHOUT_SETTING:
+            if subentry_id in lost and entity.domain not in _WITHOUT_SETTING:
                 self._store.displays.setdefault(subentry_id, Learned()).supported.add(key)
         self.bus.start()
         await self.async_follow_subentries()

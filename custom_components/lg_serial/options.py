@@ -12,6 +12,7 @@ from .const import (
     CONF_ADDED_SOURCES,
     CONF_HIDDEN_SOURCES,
     CONF_MAX_VOLUME,
+    CONF_MODEL_NUMBER,
     CONF_POLL_INTERVAL,
     CONF_POLL_VOLUME,
     CONF_POWER_BY_LOCK,
@@ -24,6 +25,7 @@ from .protocol import FAMILIES, Options, SourceOptions
 
 # These are stored under the names of the fields of `Options`.
 _AS_STORED = (
+    CONF_MODEL_NUMBER,
     CONF_WIDE_ID,
     CONF_POLL_INTERVAL,
     CONF_POLL_VOLUME,
@@ -35,10 +37,11 @@ _AS_STORED = (
 )
 
 
-def display_options(data: Mapping[str, Any], *, polling: bool = True) -> Options:
+def display_options(data: Mapping[str, Any], country: str | None = None, *, polling: bool = True) -> Options:
     """Read a subentry. Without `polling`, as set in the entry's system options, values are read once."""
     options = Options(
         family=FAMILIES.get(data.get(CONF_MODEL, AUTO)),
+        country=country,
         sources=SourceOptions(
             data.get(CONF_SOURCE_NAMES, {}),
             frozenset(data.get(CONF_HIDDEN_SOURCES, ())),

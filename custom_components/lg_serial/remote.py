@@ -17,6 +17,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .entity import PoweredEntity, async_add_as_offered
 from .errors import translate_errors
 from .line import LgSerialConfigEntry
+from .protocol import DisplayState
 from .protocol.tables.keys import key_code
 
 PARALLEL_UPDATES = 0
@@ -33,6 +34,11 @@ async def async_setup_entry(
 
 class DisplayRemote(PoweredEntity, RemoteEntity):
     """A display's remote control."""
+
+    @classmethod
+    def is_offered(cls, known: DisplayState, key: str) -> bool:
+        """Some monitors have no keys."""
+        return bool(known.family.keys)
 
     @property
     def is_on(self) -> bool | None:

@@ -19,6 +19,8 @@ _rare = partial(_setting, entity_registry_enabled_default=False)
 
 DESCRIPTIONS = (
     SelectEntityDescription(key=INPUT.key),
+    SelectEntityDescription(key="split_layout"),
+    *(SelectEntityDescription(key=f"split_input_{number}") for number in (2, 3, 4)),
     _setting(key="aspect_ratio"),
     _setting(key="picture_mode"),
     _setting(key="sound_mode"),

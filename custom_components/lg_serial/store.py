@@ -27,6 +27,7 @@ _DISPLAY = vol.Schema(
         vol.Required("seen"): {str: [vol.All(int, vol.Range(0, 0xFF))]},
         vol.Required("identity"): {str: str},
         vol.Required("speakerless"): bool,
+        vol.Optional("variant"): str,
     },
     extra=vol.REMOVE_EXTRA,
 )

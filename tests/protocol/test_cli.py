@@ -104,6 +104,28 @@ def test_errors_have_their_exit_codes_and_nothing_is_written(run, arguments, cod
     assert json.loads(output)["message"] == error.strip()
 
 
+def test_a_model_number_decides_the_codes(run):
+    assert run("--model 32lc4 --country de set input hdmi 2", Screen("32LC4"))[::3] == (0, [b"kb 01 08\r"])
+    code, output, error, _ = run("--model 42ZZ1 get input", Screen("42LK550"))
+    assert (code, output, "Reads decide" in error) == (0, "HDMI 1\n", True)
+
+
+@pytest.mark.parametrize(
+    ("model", "row"),
+    [
+        ("37LB5D", {"request": "kb 01 ff\r", "reply": "kb 01 ff\r\nb 01 OK07x\r\n", "ms": 72}),
+        ("75UH5F", {"request": "fy 01 ff\r", "reply": "y 01 OK000000000000x", "ms": 80}),
+    ],
+)
+def test_a_report_has_every_raw_reply_but_no_serial_number(run, tmp_path, monkeypatch, model, row):
+    monkeypatch.chdir(tmp_path)
+    assert run(f"report --model {model}", Screen(model)) == (0, "file: lg-report.json\n", "", [])
+    report = json.loads(text := (tmp_path / "lg-report.json").read_text())
+    assert (report["model_number"], row in report["replies"]) == (model, True)
+    assert [secret for secret in ("123ABC", str(tmp_path)) if secret in text] == []
+    assert run("report missing/report.json", Screen(model))[0] == 2
+
+
 def test_ng_to_a_raw_command_is_printed_and_fails(run):
     assert run("send zz ff", Screen("42LK550"))[:2] == (1, "NG 01\n")
 

@@ -3,7 +3,7 @@
 from concurrent.futures import ThreadPoolExecutor
 
 from simulator.process import SimulatorProcess
-from tests.rig import REFERENCE_MODELS
+from tests.rig import OTHER_SOURCE, REFERENCE_MODELS
 
 from .checks import wait_for
 
@@ -13,7 +13,7 @@ def use(api, simulator, model, set_id):
     name = f"lg_{'signage' if 'WS' in model else 'tv'}_{set_id}"
     player = f"media_player.{name}"
     wait_for(lambda: f"switch.{name}_on_screen_display" in api.states())
-    hdmi_2 = "kb {} 09" if model == "37LB5D" else "xb {} 91"
+    source, selects = OTHER_SOURCE[model]
     for action, entity_id, data, request, shown, value in [
         ("volume_set", player, {"volume_level": 0.2}, "kf {} 14", "volume_level", 0.2),
         ("volume_mute", player, {"is_volume_muted": True}, "ke {} 00", "is_volume_muted", True),
@@ -23,7 +23,7 @@ def use(api, simulator, model, set_id):
         ("turn_off", f"switch.{name}_on_screen_display", {}, "kl {} 00", "state", "off"),
         ("turn_off", player, {}, "ka {} 00", "state", "off"),
         ("turn_on", player, {}, "ka {} 01", "state", "on"),
-        ("select_source", player, {"source": "HDMI 2"}, hdmi_2, "source", "HDMI 2"),
+        ("select_source", player, {"source": source}, selects, "source", source),
     ]:
         api.call(action, entity_id, **data)
         assert api.states()[entity_id][shown] == value

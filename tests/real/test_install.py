@@ -45,7 +45,7 @@ def test_an_empty_home_assistant_controls_a_display(socket_enabled, tmp_path, in
         api.call("select_source", "media_player.lg_tv", source="HDMI 2")
         api.call("turn_off", "media_player.lg_tv")
         screen = simulator.order()
-        assert (screen["on"], screen["values"]["kb"], api.states()["media_player.lg_tv"]["state"]) == (False, 9, "off")
+        assert (screen["on"], screen["values"]["kb"], api.states()["media_player.lg_tv"]["state"]) == (False, 8, "off")
     assert complaints(config / "home-assistant.log") == []
 
 

@@ -52,4 +52,4 @@ async def test_a_display_is_controlled_through_ser2net_and_its_restart(home, pro
         await until(lambda: home.state() == "on")
         await home.call("select_source", source="HDMI 2")
         await home.close()
-    assert (writes(pty), len(log())) == ([b"kf 01 14\r", b"kb 01 09\r"], 2)
+    assert (writes(pty), len(log())) == ([b"kf 01 14\r", b"kb 01 08\r"], 2)

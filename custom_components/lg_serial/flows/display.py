@@ -19,8 +19,9 @@ import voluptuous as vol
 from ..const import CONF_SET_ID, CONF_SET_IDS
 from ..line import Line, set_ids_of
 from ..protocol import Bus, DisplayState, parse_set_ids
+from ..texts import text
 from . import settings, sources
-from .fields import TEXT, checking
+from .fields import TEXT, checking, is_unknown_model
 from .search import SearchFlow
 
 # Each page of a display's options: its form, and the function that turns what was typed into subentry data.
@@ -67,7 +68,7 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
         schema = self.add_suggested_values_to_schema(vol.Schema({vol.Optional(CONF_SET_IDS): TEXT}), self._typed)
         return self.async_show_form(step_id="user", data_schema=schema, errors=errors)
 
-    async def _async_add(self, displays: list[ConfigSubentryData]) -> SubentryFlowResult:
+    async def _async_add(self, displays: list[ConfigSubentryData], description: str | None) -> SubentryFlowResult:
         if any(display["data"][CONF_SET_ID] in self._taken for display in displays):
             raise AbortFlow("already_configured")
         *others, last = displays  # A flow can create only one subentry by itself.
@@ -79,7 +80,7 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
                 unique_id=None,
             )
             self.hass.config_entries.async_add_subentry(self._get_entry(), subentry)
-        return self.async_create_entry(title=last["title"], data=last["data"])
+        return self.async_create_entry(title=last["title"], data=last["data"], description=description)
 
     async def async_step_reconfigure(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
         """Ask what to change."""
@@ -95,7 +96,12 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
             if data[CONF_SET_ID] != subentry.data[CONF_SET_ID] and data[CONF_SET_ID] in self._taken:
                 errors[CONF_SET_ID] = "set_id_taken"
             if not errors:
-                return self.async_update_and_abort(self._get_entry(), subentry, data=data)
+                is_news = is_unknown_model(self.hass, data) and page == "settings"
+                result = self.async_update_and_abort(self._get_entry(), subentry, data=data)
+                result["description_placeholders"] = {
+                    "note": text(self.hass, "finding", "unknown_model") if is_news else ""
+                }
+                return result
         schema = form(known, subentry.data)
         return self.async_show_form(
             step_id=page,

@@ -1,12 +1,15 @@
 """Form fields that several steps use, and how their errors are collected."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from typing import Any
 
+from homeassistant.core import HomeAssistant
 from homeassistant.helpers import selector
 
-from ..const import AUTO
+from ..const import AUTO, CONF_MODEL_NUMBER
 from ..protocol import FAMILIES, InvalidInputError
+from ..protocol.tables.models import find_series, parse_model_number
 
 TEXT = selector.TextSelector()
 BOOLEAN = selector.BooleanSelector()
@@ -36,3 +39,17 @@ def checking(errors: dict[str, str], field: str) -> Iterator[None]:
         yield
     except InvalidInputError as error:
         errors[field] = error.key
+
+
+def with_model_number(data: Mapping[str, Any], typed: Mapping[str, Any], errors: dict[str, str]) -> dict[str, Any]:
+    """Return a display's data with the model number that was typed, or without one."""
+    new = {key: value for key, value in data.items() if key != CONF_MODEL_NUMBER}
+    with checking(errors, CONF_MODEL_NUMBER):
+        if model_number := parse_model_number(typed.get(CONF_MODEL_NUMBER, "")):
+            new[CONF_MODEL_NUMBER] = model_number
+    return new
+
+
+def is_unknown_model(hass: HomeAssistant, data: Mapping[str, Any]) -> bool:
+    """Tell whether a display has a model number that is not in the catalogue."""
+    return CONF_MODEL_NUMBER in data and not find_series(data[CONF_MODEL_NUMBER], hass.config.country)

@@ -4,17 +4,20 @@ from abc import abstractmethod
 import asyncio
 from collections.abc import Collection
 from contextlib import AbstractAsyncContextManager
+import re
 from typing import Any
 
 from homeassistant.config_entries import ConfigSubentryData
 from homeassistant.const import CONF_MODEL
 from homeassistant.data_entry_flow import FlowContext, FlowHandler, FlowResult
+from homeassistant.helpers.typing import VolDictType
 import voluptuous as vol
 
-from ..const import AUTO, CONF_DETECTED, CONF_SET_ID, CONF_WIDE_ID, MANUFACTURER, SUBENTRY_DISPLAY
-from ..protocol import FAMILIES, Bus, Found, LinkError, Survey, survey
-from ..protocol.tables.families import UNKNOWN
-from .fields import MODEL
+from ..const import AUTO, CONF_DETECTED, CONF_MODEL_NUMBER, CONF_SET_ID, CONF_WIDE_ID, MANUFACTURER, SUBENTRY_DISPLAY
+from ..options import display_options
+from ..protocol import Bus, Found, LinkError, Survey, survey
+from ..texts import async_load_texts, family_name, text
+from .fields import MODEL, TEXT, is_unknown_model, with_model_number
 
 # A short wait shows no progress bar. The first is long enough to learn that a port cannot be used.
 _WAIT_FOR_SEARCH = 1.0
@@ -40,8 +43,8 @@ class SearchFlow[ContextT: FlowContext, ResultT: FlowResult[Any, Any], HandlerT]
         """Show the form that led to the search, as it was filled in."""
 
     @abstractmethod
-    async def _async_add(self, displays: list[ConfigSubentryData]) -> ResultT:
-        """End the flow by adding displays."""
+    async def _async_add(self, displays: list[ConfigSubentryData], description: str | None) -> ResultT:
+        """End the flow by adding displays. `description` is the key of what is said then."""
 
     @property
     def _taken(self) -> Collection[int]:
@@ -92,34 +95,45 @@ class SearchFlow[ContextT: FlowContext, ResultT: FlowResult[Any, Any], HandlerT]
         return await self.async_step_confirm()
 
     async def async_step_confirm(self, user_input: dict[str, Any] | None = None) -> ResultT:
-        """Show what was found, and let the user correct the model."""
-        set_ids = self._set_ids or list(self._survey.found)
+        """Show what was found, and ask for the model number."""
+        await async_load_texts(self.hass)
+        set_ids, errors = self._set_ids or list(self._survey.found), dict[str, str]()
         if user_input is not None:
-            is_alone = list(set_ids) == [1] and not self._taken
-            return await self._async_add([self._subentry(one, user_input[CONF_MODEL], is_alone) for one in set_ids])
-        listed = sorted({*set_ids, *self._survey.garbled})
+            shared = with_model_number({CONF_MODEL: user_input[CONF_MODEL]}, user_input, errors)
+            if not errors:
+                is_alone = list(set_ids) == [1] and not self._taken
+                displays = [self._subentry(one, shared, is_alone) for one in set_ids]
+                return await self._async_add(displays, "unknown_model" if is_unknown_model(self.hass, shared) else None)
+        fields: VolDictType = {vol.Optional(CONF_MODEL_NUMBER): TEXT, vol.Required(CONF_MODEL, default=AUTO): MODEL}
+        findings = [
+            text(self.hass, "finding", "display", set_id=one, finding=self._finding(one))
+            for one in sorted({*set_ids, *self._survey.garbled})
+        ]
         return self.async_show_form(
             step_id="confirm",
-            data_schema=vol.Schema({vol.Required(CONF_MODEL, default=AUTO): MODEL}),
-            description_placeholders={"displays": "\n".join(f"- Set ID {one}: {self._finding(one)}" for one in listed)},
+            data_schema=self.add_suggested_values_to_schema(vol.Schema(fields), user_input),
+            description_placeholders={"displays": "\n".join(f"- {finding}" for finding in findings)},
+            errors=errors,
             last_step=True,
         )
 
     def _finding(self, set_id: int) -> str:
         found = self._survey.found.get(set_id)
         if set_id in self._survey.garbled:
-            return "garbled replies. Two displays may have this Set ID; give each its own in its menu"
-        if found and found.family:
-            return found.family.name
-        if found and found.is_on:
-            return "on; its model is recognized after it has been added"
-        return f"{'in standby' if found else 'no answer'}; its model is recognized when it is first on"
+            return text(self.hass, "finding", "garbled")
+        if not (found and found.family):
+            return text(self.hass, "finding", "silent" if not found else "on" if found.is_on else "standby")
+        name = re.sub(r"[^\w .-]", "", found.name or "") or family_name(
+            self.hass, found.family
+        )  # It is read as Markdown.
+        return text(self.hass, "finding", "doubtful", name=name) if found.sources_in_doubt else name
 
-    def _subentry(self, set_id: int, model: str, is_alone: bool) -> ConfigSubentryData:
+    def _subentry(self, set_id: int, shared: dict[str, Any], is_alone: bool) -> ConfigSubentryData:
         found = self._survey.found.get(set_id) or Found(set_id, is_on=False)
-        data = {CONF_SET_ID: set_id, CONF_MODEL: model, CONF_WIDE_ID: found.wide_id}
+        data = {CONF_SET_ID: set_id, **shared, CONF_WIDE_ID: found.wide_id}
         if found.family:
             data[CONF_DETECTED] = found.family.key
-        family = FAMILIES.get(model) or found.family or UNKNOWN
-        title = f"{MANUFACTURER} {'Display' if family is UNKNOWN else family.kind}{'' if is_alone else f' {set_id}'}"
+        family = display_options(data, self.hass.config.country).chosen or found.family
+        kind = text(self.hass, "kind", family.kind.lower() if family else "display")
+        title = f"{MANUFACTURER} {kind}{'' if is_alone else f' {set_id}'}"
         return ConfigSubentryData(data=data, subentry_type=SUBENTRY_DISPLAY, title=title, unique_id=None)

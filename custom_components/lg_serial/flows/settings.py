@@ -12,6 +12,7 @@ from ..const import (
     CONF_ADVANCED,
     CONF_CHANNEL_FORMAT,
     CONF_MAX_VOLUME,
+    CONF_MODEL_NUMBER,
     CONF_POLL_INTERVAL,
     CONF_POLL_VOLUME,
     CONF_POWER_BY_LOCK,
@@ -24,7 +25,7 @@ from ..options import display_options
 from ..protocol import ChannelFormat, DisplayState, parse_set_ids
 from ..protocol.display.power.wake import parse_mac, parse_wake_address
 from ..protocol.wire.address import join_host
-from .fields import BOOLEAN, MODEL, TEXT, checking, choice, number
+from .fields import BOOLEAN, MODEL, TEXT, checking, choice, number, with_model_number
 
 
 def form(known: DisplayState, data: Mapping[str, Any]) -> vol.Schema:
@@ -43,6 +44,7 @@ def form(known: DisplayState, data: Mapping[str, Any]) -> vol.Schema:
     return vol.Schema(
         {
             vol.Required(CONF_SET_ID, default=str(data[CONF_SET_ID])): TEXT,
+            vol.Optional(CONF_MODEL_NUMBER, description={"suggested_value": now.model_number}): TEXT,
             vol.Required(CONF_MODEL, default=data.get(CONF_MODEL, AUTO)): MODEL,
             vol.Required(CONF_MAX_VOLUME, default=now.max_volume): number(1, 100),
             # Suggested rather than default, so that they can be emptied.
@@ -57,7 +59,7 @@ def apply(
     known: DisplayState, data: Mapping[str, Any], typed: Mapping[str, Any], errors: dict[str, str]
 ) -> dict[str, Any]:
     """Return the subentry's new data."""
-    new = {**data, **typed.get(CONF_ADVANCED, {})}
+    new = with_model_number({**data, **typed.get(CONF_ADVANCED, {})}, typed, errors)
     new |= {CONF_MODEL: typed[CONF_MODEL], CONF_MAX_VOLUME: int(typed[CONF_MAX_VOLUME])}
     mac, address = (typed.get(key, "").strip() for key in (CONF_MAC, CONF_WAKE_ADDRESS))
     with checking(errors, CONF_MAC):

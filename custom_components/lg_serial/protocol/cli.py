@@ -7,6 +7,7 @@ from dataclasses import replace
 import json
 import logging
 import math
+from pathlib import Path
 import re
 import sys
 from typing import Any
@@ -16,8 +17,10 @@ from .display import Display
 from .display.power.machine import DEFAULT_WAKE_TIMEOUT
 from .display.state import Options
 from .errors import InvalidInputError, LgSerialError, LinkError, NoReplyError, PowerError, RefusedError
+from .report import complete_report, report
 from .tables.families import FAMILIES, UNKNOWN
 from .tables.keys import WAKING, key_code
+from .tables.models import find_series, parse_model_number
 from .tables.settings import INPUT, POWER, Choice, Flag, Level, Setting, Value
 from .text import fold, tidy
 from .wire.address import DEFAULT_PORT, parse_address, parse_set_ids
@@ -39,6 +42,8 @@ def _parser() -> argparse.ArgumentParser:
     shared = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
     shared.add_argument("--set-id", help="as the display's menu shows it (default 1); scan takes a list like 1,3-6")
     shared.add_argument("--family", choices=FAMILIES, metavar="NAME", help=f"one of {', '.join(FAMILIES)}")
+    shared.add_argument("--model", metavar="NUMBER", help="the model number on the label, such as 42LK550")
+    shared.add_argument("--country", type=str.upper, metavar="CODE", help="where it was sold, such as US or DE")
     shared.add_argument("--baudrate", type=int, help=f"default {DEFAULT_BAUDRATE}")
     shared.add_argument("--wake-timeout", type=float, metavar="SECONDS", help="how long power-on may take")
     shared.add_argument("--json", action="store_true", help="print the result or the error as JSON")
@@ -54,6 +59,9 @@ def _parser() -> argparse.ArgumentParser:
 
     add("scan", "find the displays on the line")
     add("status", "show everything that a display reports")
+    add("report", "write every raw reply to a file, for a bug report").add_argument(
+        "file", nargs="?", type=Path, default=Path("lg-report.json"), help="default lg-report.json"
+    )
     add("get", "read one setting").add_argument("setting", help=", ".join(_SETTINGS))
     write = add("set", "change one setting")
     write.add_argument("setting", help=", ".join(_SETTINGS))
@@ -95,7 +103,12 @@ async def _scan(bus: Bus, args: argparse.Namespace) -> Result:
     if result.diagnosis:
         raise NoReplyError(result.diagnosis)
     displays = [
-        {"set_id": found.set_id, "power": found.is_on, "family": found.family and found.family.key}
+        {
+            "set_id": found.set_id,
+            "power": found.is_on,
+            "family": found.family and found.family.key,
+            "name": found.name or (found.family and found.family.name),
+        }
         for found in result.found.values()
     ]
     return {"displays": displays, "garbled": result.garbled}
@@ -108,7 +121,9 @@ async def _is_on(display: Display) -> bool:
     if result.diagnosis:
         raise NoReplyError(result.diagnosis)
     found = result.found[state.set_id]
-    state.recognized = found.family
+    if found.family:
+        state.recognize_as(found.family, found.name)
+        state.is_checked = True
     display.configure(state.set_id, replace(state.options, wide_id=found.wide_id))
     return found.is_on
 
@@ -126,6 +141,16 @@ async def _status(display: Display, _: argparse.Namespace) -> Result:
     values = {key: state.value(key) for key in state.family.settings if key in state.codes}
     family = None if state.family is UNKNOWN else state.family.key
     return {"set_id": state.set_id, "family": family, POWER.key: is_on, **values}
+
+
+async def _report(display: Display, args: argparse.Namespace) -> Result:
+    await _ready(display)
+    await complete_report(display)
+    try:
+        await asyncio.to_thread(args.file.write_text, json.dumps(report(display), indent=1) + "\n")
+    except OSError:
+        raise InvalidInputError("cannot_write", value=args.file) from None
+    return {"file": str(args.file)}
 
 
 async def _get(display: Display, args: argparse.Namespace) -> Result:
@@ -170,6 +195,7 @@ async def _send(display: Display, args: argparse.Namespace) -> Result:
 
 _ACTIONS: dict[str, Callable[[Display, argparse.Namespace], Awaitable[Result]]] = {
     "status": _status,
+    "report": _report,
     "get": _get,
     "set": _set,
     "key": _key,
@@ -186,7 +212,15 @@ async def _run(args: argparse.Namespace) -> Result:
             bus.tap = lambda direction, data: print(direction, repr(data)[2:-1], file=sys.stderr)
         if args.action == "scan":
             return await _scan(bus, args)
-        options = Options(family=FAMILIES.get(args.family), poll_interval=math.inf, wake_timeout=args.wake_timeout)
+        options = Options(
+            family=FAMILIES.get(args.family),
+            model_number=parse_model_number(args.model) or None,
+            country=args.country,
+            poll_interval=math.inf,
+            wake_timeout=args.wake_timeout,
+        )
+        if options.model_number and not find_series(options.model_number, args.country):
+            print(f"{options.model_number} is not in the catalogue, or needs --country. Reads decide.", file=sys.stderr)
         display = Display(bus, set_ids[0], options)
         try:
             return await _ACTIONS[args.action](display, args)
@@ -202,9 +236,8 @@ def _word(value: object) -> str:
 
 def _lines(action: str, result: Result) -> list[str]:
     if action == "scan":
-        names = {key: f", {family.name}" for key, family in FAMILIES.items()}
         return [
-            *(f"Set ID {d['set_id']}: {_word(d['power'])}{names.get(d['family'], '')}" for d in result["displays"]),
+            *(f"Set ID {d['set_id']}: {_word(d['power'])}, {d['name'] or ''}".rstrip(", ") for d in result["displays"]),
             *(f"Set ID {set_id}: garbled; two displays may have this Set ID" for set_id in result["garbled"]),
         ]
     if action in ("get", "send"):
@@ -215,7 +248,14 @@ def _lines(action: str, result: Result) -> list[str]:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit code."""
     defaults = argparse.Namespace(
-        set_id="", family=None, baudrate=DEFAULT_BAUDRATE, wake_timeout=DEFAULT_WAKE_TIMEOUT, json=False, trace=False
+        set_id="",
+        family=None,
+        model="",
+        country=None,
+        baudrate=DEFAULT_BAUDRATE,
+        wake_timeout=DEFAULT_WAKE_TIMEOUT,
+        json=False,
+        trace=False,
     )
     args = _parser().parse_args(argv, defaults)
     logging.basicConfig(level=logging.ERROR)  # The library's warnings would repeat the error printed below.

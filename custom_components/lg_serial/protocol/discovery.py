@@ -11,6 +11,7 @@ from .display.queue import cancel, side_by_side
 from .display.recognition import recognize
 from .errors import LinkError, NoReplyError
 from .tables.families import Family
+from .tables.guesses import is_doubtful
 from .tables.settings import POWER
 from .wire.bus import Bus
 from .wire.frames import Recipient
@@ -37,6 +38,9 @@ class Found:
     is_on: bool
     wide_id: bool = False
     family: Family | None = None
+    # The model name, if it reports one.
+    name: str | None = None
+    sources_in_doubt: bool = False
 
 
 @dataclass
@@ -78,7 +82,11 @@ class _Surveyor:
 
         async def run(found: Found) -> None:
             with suppress(LinkError):
-                found.family = await recognize(self.bus, Recipient(found.set_id, found.wide_id))
+                if verdict := await recognize(self.bus, Recipient(found.set_id, found.wide_id)):
+                    found.family, found.name = verdict.family, verdict.name
+                    found.sources_in_doubt = is_doubtful(
+                        verdict.family, {verdict.input} if verdict.input is not None else set()
+                    )
 
         if (found := self.found.get(set_id)) and found.is_on:
             self.recognitions[set_id] = asyncio.create_task(run(found))

@@ -36,6 +36,8 @@ MESSAGES = {
     "queue_full": "{limit} commands are already waiting for this display. Try again when they are done.",
     "invalid_address": "That is not a serial port or a bridge's address.",
     "invalid_set_ids": "Set IDs are numbers from 1 to 1000, written like 1 or 1, 3-6.",
+    "invalid_model_number": "A model number is up to 64 visible characters, such as 42LK550.",
+    "cannot_write": "The file {value} cannot be written.",
     "invalid_mac": "A MAC address is six pairs of hex digits, such as a8:23:fe:01:02:03.",
     "invalid_wake_address": "That is not an IP address, with or without a port.",
     "invalid_value": "{value} is not possible here. Use {allowed}.",

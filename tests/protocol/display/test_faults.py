@@ -10,13 +10,12 @@ import random
 
 import pytest
 
-from custom_components.lg_serial.protocol import FAMILIES, LgSerialError
+from custom_components.lg_serial.protocol import LgSerialError
 from simulator import Screen
 from tests.clock import until
-from tests.rig import FAMILY_OF
 
 COMMANDS_PER_SEED = 1000
-PAIRS = [("42LK550", "75UH5F"), ("37LB5D", "UN570H"), ("84WS70MS", "42LK550"), ("47WS50MS", "UN570H")]
+PAIRS = [("42LK550", "75UH5F"), ("37LB5D", "UN570H"), ("84WS70MS", "42LK550"), ("55LS55A", "UN570H")]
 # Settings that answer with the same letter get values that do not overlap, so that a mix-up shows.
 LEVELS = {
     "contrast": ("kg", range(20, 40)),
@@ -107,7 +106,7 @@ class Subject:
         number = self.chance.choice([1, 2])
         await self.display.set("input", f"HDMI {number}")
         name = self.register("input")
-        assert self.screen.values[name] == {"kb": 0x07, "xb": 0x8F}[name] + number
+        assert self.screen.values[name] == {"kb": 0x06, "xb": 0x8F}[name] + number
 
     async def press(self):
         key = next(self.keys)
@@ -145,7 +144,7 @@ async def test_commands_and_states_stay_true_under_faults(rig, seed):
     port = await rig.port(*screens)
     bus = await rig.bus(port)
     subjects = [
-        Subject(screen, await rig.display(bus, screen.set_id, family=FAMILIES[FAMILY_OF[model]]), port, chance)
+        Subject(screen, await rig.display(bus, screen.set_id, model_number=model), port, chance)
         for screen, model in zip(screens, models, strict=True)
     ]
     faults, failures = Faults(chance, port), 0

@@ -19,6 +19,7 @@ from custom_components.lg_serial.protocol.tables.sources import Tuner
         ("255", "CO", Tuner.CABLE, "00 ff 90"),
         ("7", None, Tuner.SATELLITE, "00 07 40"),
         ("7", "GB", Tuner.ANALOG_CABLE, "00 07 80"),
+        ("17-1", "JP", None, "00 00 11 00 01 02"),
         ("101", "JP", Tuner.SATELLITE, "00 00 65 00 00 07"),
     ],
 )

@@ -118,4 +118,4 @@ async def test_pyserial_asyncio_can_open_the_port(rig):
     port = await rig.port(Screen("37LB5D"), pty=True)
     display = await rig.display(await rig.bus(port, opener=opener))
     await display.set("input", "HDMI 2")
-    assert writes(port) == [b"kb 01 09\r"]
+    assert writes(port) == [b"kb 01 08\r"]

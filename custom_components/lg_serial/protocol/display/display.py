@@ -7,15 +7,15 @@ from functools import partial
 from typing import Self, TypeVar
 
 from ..errors import InvalidInputError, LgSerialError, NoReplyError, RefusedError
-from ..tables import channels
 from ..tables.channels import ChannelFormat
 from ..tables.raw import raw_request
-from ..tables.settings import AUTO_ADJUST, FAST, INPUT, MUTE, Value
+from ..tables.settings import AUTO_ADJUST, INPUT, MUTE, Value
 from ..timing import COMMAND_PATIENCE
 from ..wire.bus import Bus
-from ..wire.frames import MAX_SET_ID, Kind, Reply, Request
+from ..wire.frames import MAX_SET_ID, Kind, Reply
 from ..wire.turns import Priority
 from .changes import Changes
+from .inputs import Inputs
 from .poller import Poller
 from .power.switcher import Switcher
 from .queue import CommandQueue, cancel
@@ -51,8 +51,9 @@ class Display:
         self._writer = Writer(bus, state, switcher, reader, recognizer, self._queue)
         self._remote = Remote(state, switcher, reader, self._writer)
         self._sound = Sound(state, reader, self._writer, self._remote)
+        self._inputs = Inputs(state, switcher, reader, self._writer)
         self._poller = Poller(state, switcher, reader, recognizer, schedule, changes)
-        self._was_ready = False
+        self._values_of = (False, state.family)
         self._task: asyncio.Task[None] | None = None
 
     async def __aenter__(self) -> Self:
@@ -88,10 +89,10 @@ class Display:
             self.bus.station(set_id).on_stray = self.switcher.on_stray
         family, polled_volume = state.family, state.options.poll_volume
         state.set_id, state.options = set_id, options
-        if state.family is not family:
+        if state.family.sources != family.sources:
             state.learned.seen.clear()  # Its codes may mean something else now.
             state.lessons += 1
-        if state.family is not family or polled_volume != options.poll_volume:
+        if polled_volume != options.poll_volume:
             self._reader.forget()
         self._schedule.restart()
         self.switcher.reconfigured(moved=moved)
@@ -102,8 +103,9 @@ class Display:
         return any(self.bus.station(self.state.set_id).counts[key] for key in ("ok", "refused", "not_credited"))
 
     def _publish(self) -> None:
-        if self.state.is_ready != self._was_ready:
-            self._was_ready = self.state.is_ready
+        # Values hold only while the display stays on, and only under the tables that they were read by.
+        if self._values_of != (current := (self.state.is_ready, self.state.family)):
+            self._values_of = current
             self._reader.forget()
         self.state.publish()
 
@@ -162,12 +164,20 @@ class Display:
     async def set(self, key: str, value: Value) -> None:
         """Give a setting a value. A newer value replaces one that is still waiting."""
         self.state.write_request(key, value)
-        action = partial(self._sound.mute, value) if key == MUTE.key else partial(self._writer.write, key, value)
-        await self._submit(action, key)
+        await self._submit(partial(self._write, key, value), key)
+
+    async def _write(self, key: str, value: Value) -> None:
+        special = {MUTE.key: self._sound.mute, INPUT.key: self._inputs.select}
+        await special.get(key, partial(self._writer.write, key))(value)
 
     def confirm(self, key: str, value: Value) -> Awaitable[None]:
         """Make sure that a setting has the value that was just broadcast."""
-        return self._submit(partial(self._writer.confirm, key, value), key)
+
+        async def confirm() -> None:
+            if not await self._writer.has_taken(key, value):
+                await (self._inputs.select(value) if key == INPUT.key else self._writer.write(key, value))
+
+        return self._submit(confirm, key)
 
     async def step_volume(self, *, up: bool) -> None:
         """Change the volume by one. Steps are never merged."""
@@ -180,23 +190,8 @@ class Display:
 
     async def tune(self, channel: str, form: ChannelFormat) -> None:
         """Tune to `7`, `7-2` or `7.2`, on the tuner that is showing or else on the antenna."""
-        state = self.state
-
-        def build() -> Request:
-            if not state.family.is_tv:
-                raise InvalidInputError("unsupported")
-            data = channels.encode(channel, form, state.source.tuner if state.source else None)
-            return state.recipient.request(channels.COMMAND, data, Kind.WRITE, channels.REPLY_SHAPE)
-
-        async def tune() -> None:
-            await self._writer.ready()
-            if self._reader.age(INPUT.key) > 2 * FAST:
-                await self.refresh([INPUT.key])
-            await self._writer.deliver(build)
-            self._reader.refresh_soon([INPUT.key])
-
-        build()
-        await self._submit(tune)
+        self._inputs.tuning(channel, form)
+        await self._submit(partial(self._inputs.tune, channel, form))
 
     async def auto_adjust(self) -> None:
         """Have the display adjust its picture to an analog PC signal."""

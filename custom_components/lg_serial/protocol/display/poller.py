@@ -12,7 +12,7 @@ from .power.switcher import Switcher
 from .reader import Reader
 from .recognition import Recognizer
 from .schedule import Schedule
-from .state import DisplayState
+from .state import RECOGNITION, DisplayState
 
 # A read that went unanswered may only be slow, so the next try waits longer.
 _PATIENCE = 5 * MIN_DEADLINE
@@ -59,7 +59,12 @@ class Poller:
         due = self._schedule.take(state.intervals(), now())
         if not isinstance(due, str):
             return due
-        await (self._switcher.read(Priority.POLL) if due == POWER.key else self._read(state.setting(due)))
+        if due == POWER.key:
+            await self._switcher.read(Priority.POLL)
+        elif due == RECOGNITION:
+            await self._recognizer.check(Priority.POLL)
+        else:
+            await self._read(state.setting(due))
         return 0
 
     async def _read(self, setting: Setting) -> None:

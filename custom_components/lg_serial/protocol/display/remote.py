@@ -39,5 +39,5 @@ class Remote:
         changed = keys.CHANGES.get(request.data[0], ())
         for setting in (VOLUME, MUTE):
             if setting.key in changed and not self._state.options.poll_volume:
-                self._reader.record(setting, None)
+                self._reader.record(self._state.setting(setting.key), None)
         self._reader.refresh_soon(changed)

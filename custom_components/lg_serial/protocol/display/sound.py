@@ -28,7 +28,7 @@ class Sound:
         if await self._write(MUTE.key, mute):
             return
         with suppress(NoReplyError, RefusedError):
-            await self._reader.read(MUTE, Priority.COMMAND)
+            await self._reader.read(self._state.setting(MUTE.key), Priority.COMMAND)
         if self._state.value(MUTE.key) != mute:
             await self._remote.press("mute")
 
@@ -42,14 +42,7 @@ class Sound:
         await self._remote.press("volume_up" if up else "volume_down")
 
     async def _write(self, key: str, value: Value) -> bool:
-        """Write a value. Return False if the display plainly refuses it."""
-        try:
-            await self._writer.write(key, value, insist=self._state.supports(key))
-        except RefusedError as error:
-            if error.key != "refused":
-                raise
-            return False
-        return True
+        return await self._writer.offer(key, value, insist=self._state.supports(key))
 
     async def _volume(self) -> int | None:
         """Return the level that the display has this very moment, or None if it is not to be had."""

@@ -2,46 +2,36 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
 
 from ..errors import InvalidInputError
 from ..tables.families import UNKNOWN, Family
-from ..tables.settings import FAST, INPUT, MUTE, OFF_REASON, POWER, SLOW, VOLUME, Choice, Code, Setting, Text, Value
-from ..tables.sources import Source, SourceList, SourceOptions
+from ..tables.guesses import is_doubtful
+from ..tables.models import find_series
+from ..tables.settings import (
+    FAST,
+    INPUT,
+    MODEL,
+    MUTE,
+    OFF_REASON,
+    POWER,
+    SLOW,
+    VOLUME,
+    Choice,
+    Code,
+    Setting,
+    Text,
+    Value,
+)
+from ..tables.sources import Source, SourceList
 from ..wire.frames import Recipient, Request
-from .power.machine import DEFAULT_WAKE_TIMEOUT, Power, State
+from .options import Learned as Learned, Options as Options
+from .power.machine import Power, State
 
+# Stands in the schedule for the reads that would show another display on the cable.
+RECOGNITION = "family"
 
-@dataclass(frozen=True, kw_only=True)
-class Options:
-    """How the user wants a display handled."""
-
-    # None recognizes it by reads when it is on.
-    family: Family | None = None
-    wide_id: bool = False
-    # Seconds between reads of power and input. Infinity reads everything once per wake.
-    poll_interval: float = FAST
-    poll_volume: bool = True
-    max_volume: int = VOLUME.maximum
-    wake_timeout: float = DEFAULT_WAKE_TIMEOUT
-    # For TVs that always report standby, but answer the remote-lock read only when on.
-    power_by_lock: bool = False
-    # For Wake-on-LAN. With it, a closed network port counts as standby.
-    mac: str | None = None
-    # Where the packet goes, as an IP address with an optional port. None broadcasts it.
-    wake_address: str | None = None
-    sources: SourceOptions = field(default_factory=SourceOptions)
-
-
-@dataclass
-class Learned:
-    """What a display has shown of itself. Worth storing, since it cannot be asked in standby."""
-
-    supported: set[str] = field(default_factory=set)
-    # The codes reported for the input, and rare ones for other settings; the latest is last.
-    seen: dict[str, list[int]] = field(default_factory=dict)
-    identity: dict[str, str] = field(default_factory=dict)
-    speakerless: bool = False
+_RECOGNITION_INTERVAL = 90.0
+_BORROWED = "borrowed_input"
 
 
 class DisplayState:
@@ -53,6 +43,8 @@ class DisplayState:
         self.learned = learned
         self.power = Power(options.wake_timeout)
         self.recognized: Family | None = None
+        # Whether the display has borne that out since the start.
+        self.is_checked = False
         self.available = True
         self.garbled = False
         self.codes: dict[str, Code] = {}
@@ -60,6 +52,7 @@ class DisplayState:
         # Goes up when anything worth storing changes.
         self.lessons = 0
         self._watched: Counter[str] = Counter()
+        self._second_names: dict[str, Value] = {}
         self._published: object = None
         self._sources: tuple[object, SourceList] | None = None
 
@@ -70,8 +63,20 @@ class DisplayState:
 
     @property
     def family(self) -> Family:
-        """The family chosen by the user, or else the one recognized."""
-        return self.options.family or self.recognized or UNKNOWN
+        """The tables in use: by what the user says, or else by the name the display reports, or else a guess."""
+        return self.options.chosen or self._reported or self.recognized or UNKNOWN
+
+    @property
+    def _reported(self) -> Family | None:
+        name = self.learned.identity.get(MODEL.key)
+        row = find_series(name, self.options.country) if name else None
+        return row.family if row and row.manuals else None
+
+    @property
+    def sources_in_doubt(self) -> bool:
+        """Whether the family is a guess that leaves several input tables possible."""
+        seen = set(self.learned.seen.get(INPUT.key, ())).difference(self.options.sources.added)
+        return self.family is self.recognized and not self.options.chosen and is_doubtful(self.family, seen)
 
     @property
     def is_on(self) -> bool | None:
@@ -86,10 +91,10 @@ class DisplayState:
     @property
     def sources(self) -> SourceList:
         """The display's sources."""
-        inputs = (self.family.key, self.options.sources, self.lessons)
+        inputs = (self.family, self.options.sources, self.lessons)
         if self._sources is None or self._sources[0] != inputs:
-            seen = self.learned.seen.get(INPUT.key, [])
-            self._sources = inputs, SourceList(self.family.sources, seen, self.options.sources)
+            seen, borrowed = (self.learned.seen.get(key, []) for key in (INPUT.key, _BORROWED))
+            self._sources = inputs, SourceList(self.family.sources, seen, self.options.sources, borrowed)
         return self._sources[1]
 
     @property
@@ -101,7 +106,7 @@ class DisplayState:
     @property
     def has_volume(self) -> bool:
         """Whether to offer volume control. It is assumed until the display shows that it has none."""
-        return not self.learned.speakerless
+        return VOLUME.key in self.family.settings and not self.learned.speakerless
 
     def supports(self, key: str) -> bool:
         """Tell whether the display has ever answered for a setting of its family."""
@@ -120,7 +125,13 @@ class DisplayState:
         code, setting = self.codes.get(key), self.family.settings.get(key)
         if code is None or setting is None or not (self.power.shown or setting is OFF_REASON):
             return None
-        return setting.decode(code)
+        name = self._second_names.get(key)
+        return name if isinstance(setting, Choice) and setting.aliases.get(str(name)) == code else setting.decode(code)
+
+    def note_name(self, key: str, value: Value) -> None:
+        """Show a code that has two names by the one that the user has just used."""
+        if isinstance(setting := self.setting(key), Choice) and setting.aliases:
+            self._second_names[key] = value
 
     def choices(self, key: str) -> list[str]:
         """Return the names that a setting can take on this display."""
@@ -129,7 +140,7 @@ class DisplayState:
         if not isinstance(setting := self.family.settings.get(key), Choice):
             return []
         unseen = set(setting.rare).difference(self.learned.seen.get(key, ()))
-        return list(dict.fromkeys(name for code, name in setting.options.items() if code not in unseen))
+        return [*dict.fromkeys(name for code, name in setting.options.items() if code not in unseen), *setting.aliases]
 
     def write_request(self, key: str, value: Value) -> Request:
         """Build the request that gives a setting a value. Raise if there is none."""
@@ -173,7 +184,7 @@ class DisplayState:
         if self.power.state is not State.ON or self.family is UNKNOWN:
             return intervals
         for key, setting in self.family.settings.items():
-            is_sound = setting in (VOLUME, MUTE)
+            is_sound = key in (VOLUME.key, MUTE.key)
             if is_sound and not self.options.poll_volume:
                 continue
             is_offered = key in self.learned.supported or key == INPUT.key or (is_sound and self.has_volume)
@@ -181,6 +192,8 @@ class DisplayState:
                 intervals[key] = max(SLOW, floor)  # A refusal is often temporary, so keep asking.
             elif self.is_watched(key) or isinstance(setting, Text):
                 intervals[key] = floor if setting.interval == FAST else max(setting.interval, floor)
+        if not self.options.chosen:
+            intervals[RECOGNITION] = max(_RECOGNITION_INTERVAL, floor)
         return intervals
 
     def record(self, setting: Setting, code: Code | None) -> None:
@@ -208,6 +221,21 @@ class DisplayState:
             seen[:] = [*(other for other in seen if other not in variants), code]
             self.lessons += 1
 
+    def note_selects(self, source: Source, code: int) -> None:
+        """Remember which of a socket's codes the display takes."""
+        if code not in source.codes:
+            self._note_seen(_BORROWED, code, ())
+
+    def recognize_as(self, family: Family, name: str | None) -> None:
+        """Take in a guess, and the model name if one was reported. Forget what another display has shown."""
+        before, learned = self.recognized, self.learned
+        if before and (before.sources != family.sources or learned.identity.get(MODEL.key, name) != name):
+            learned.forget()
+        self.recognized, learned.variant = family, family.variant
+        if name:
+            learned.identity[MODEL.key] = name
+        self.lessons += 1
+
     def note_no_volume(self) -> None:
         """Conclude from a failed volume read that there are no speakers, unless something else explains it."""
         is_unexplained = not self.family.is_tv and INPUT.key in self.codes
@@ -219,7 +247,9 @@ class DisplayState:
         """Call the listeners if anything they could show has changed."""
         current = (
             self.is_on,
-            self.family.key,
+            self.family,
+            dict(self._second_names),
+            self.is_checked,
             self.available,
             self.garbled,
             self.lessons,

@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from ..errors import LgSerialError, NoReplyError, RefusedError
-from ..tables.families import UNKNOWN
 from ..tables.settings import Value
 from ..timing import COMMAND_PATIENCE
 from ..wire.bus import Bus
@@ -39,28 +38,48 @@ class Writer:
     async def ready(self) -> None:
         """Wait until the display takes commands and has had the chance to show its family, or raise."""
         await self._switcher.ready()
-        if self._state.family is UNKNOWN:
+        if self._recognizer.is_needed:
             await self._recognizer.run()
         self._queue.stop_if_obsolete()
 
-    async def write(self, key: str, value: Value, *, insist: bool = True) -> None:
-        """Give a setting a value, and show it. `insist` outlasts the refusals that follow start-up."""
+    async def write(self, key: str, value: Value, *, insist: bool = True, code: int | None = None) -> None:
+        """Give a setting a value, and show it. `insist` outlasts the refusals that follow start-up.
+
+        `code` is sent instead of the value's usual one.
+        """
         state, reader = self._state, self._reader
+
+        def build() -> Request:
+            usual = state.write_request(key, value)
+            return usual if code is None else state.recipient.write(usual.command, code)
 
         async def took(request: Request) -> bool:
             await reader.read(state.setting(key), Priority.COMMAND)
             return state.holds(key, request.data[-1])
 
         try:
-            request = await self.deliver(lambda: state.write_request(key, value), took, insist=insist)
+            request = await self.deliver(build, took, insist=insist)
         except LgSerialError:
             reader.refresh_soon([key])
             raise
-        code = request.data[-1]
-        reader.record(state.setting(key), state.codes[key] if state.holds(key, code) else code)
+        sent = request.data[-1]
+        if code is not None:
+            state.note_selects(state.sources.find(str(value)), code)
+        state.note_name(key, value)
+        reader.record(state.setting(key), state.codes[key] if code is None and state.holds(key, sent) else sent)
 
-    async def confirm(self, key: str, value: Value) -> None:
-        """Check the result of a broadcast, and write the value if this display missed it."""
+    async def offer(self, key: str, value: Value, *, insist: bool, code: int | None = None) -> bool:
+        """Write a value. Return False if the display plainly refuses it."""
+        try:
+            await self.write(key, value, insist=insist, code=code)
+        except RefusedError as error:
+            if error.key != "refused":
+                raise
+            return False
+        return True
+
+    async def has_taken(self, key: str, value: Value) -> bool:
+        """Check the result of a broadcast."""
         await self.ready()
         setting, code = self._state.setting(key), self._state.write_request(key, value).data[-1]
         with suppress(NoReplyError):
@@ -68,8 +87,8 @@ class Writer:
             answer = await self._bus.exchange(setting.read(self._state.recipient), Priority.CHECK, fenced=False)
             if answer.reply.ok and not answer.doubtful and setting.parse(answer.reply.data) == code:
                 self._reader.record(setting, code)
-                return
-        await self.write(key, value)
+                return True
+        return False
 
     async def deliver(
         self, build: Callable[[], Request], took: _Check | None = None, *, insist: bool = True

@@ -60,13 +60,13 @@ def encode(text: str, form: ChannelFormat, tuner: Tuner | None) -> bytes:
 
 def _encode(major: int, minor: int | None, form: ChannelFormat, tuner: Tuner) -> bytes | None:
     is_cable = tuner in (Tuner.CABLE, Tuner.ANALOG_CABLE)
+    if form is ChannelFormat.JAPAN:
+        return _six_bytes(major, minor or 0, _JAPAN.get(tuner, _JAPAN[Tuner.ANTENNA]))
     if minor is not None:
         return _six_bytes(major, minor, _ATSC_CABLE if is_cable else _ATSC_ANTENNA)
     if form is ChannelFormat.DVB:
         limit = _MAX_DVB_ANALOG if tuner in _ATSC_ANALOG else _MAX
         return major.to_bytes(2) + bytes([_DVB.get(tuner, _DVB[Tuner.ANTENNA])]) if major <= limit else None
-    if form is ChannelFormat.JAPAN:
-        return _six_bytes(major, 0, _JAPAN.get(tuner, _JAPAN[Tuner.ANTENNA]))
     if tuner in _ATSC_ANALOG:
         code, channels = _ATSC_ANALOG[tuner]
         return bytes([major, 0, 0, 0, 0, code]) if major in channels else None

@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 import re
+from typing import Any, Self
 
 from ..errors import RefusedError
+from ..text import fold
 from ..wire.frames import BYTE, Reply
-from . import keys, settings as s, sources
+from . import choices as c, keys, settings as s, sources
 from .settings import Choice, Setting
 from .sources import Source
 
@@ -28,6 +30,13 @@ class Family:
     auto_adjust: bool = True
     # The most rows or columns of a video wall.
     max_tiles: int = 0
+    # Which series or guess this is, where the tables are not quite those of the family with this key.
+    variant: str = ""
+
+    def changed(self, *rows: Setting, without: tuple[str, ...] = (), **fields: Any) -> Self:
+        """Return a copy with some settings added or replaced, some left out, and other fields changed."""
+        settings = {key: row for key, row in self.settings.items() if key not in without}
+        return replace(self, settings=settings | {row.key: row for row in rows}, **fields)
 
     @property
     def is_tv(self) -> bool:
@@ -44,66 +53,6 @@ def ng_code(reply: Reply) -> int:
     return int(reply.data, 16) if re.fullmatch(BYTE, reply.data, re.IGNORECASE) else -1
 
 
-_ASPECTS = {
-    0x01: "4_3",
-    0x02: "16_9",
-    0x03: "horizon",
-    0x04: "zoom",
-    0x05: "zoom_2",
-    0x06: "set_by_program",
-    0x07: "14_9",
-    0x08: "full",
-    0x09: "just_scan",
-    0x0B: "full_wide",
-    0x0C: "21_9",
-    **{0x10 + step: f"cinema_zoom_{step + 1}" for step in range(16)},
-    0x21: "58_9",
-    0x30: "vertical_zoom",
-    0x31: "all_direction_zoom",
-}
-_CINEMA_ZOOMS = range(0x10, 0x20)
-_ORIGINAL = {0x06: "original"}
-_SAVING = {0x00: "off", 0x01: "minimum", 0x02: "medium", 0x03: "maximum", 0x04: "auto", 0x05: "screen_off"}
-_LEVELS = {0x00: "off", 0x01: "level_1", 0x02: "level_2", 0x03: "level_3"}
-_BURN_IN = {
-    0x08: "off",
-    0x01: "inversion",
-    0x02: "orbiter",
-    0x03: "orbiter_inversion",
-    0x04: "white_wash",
-    0x10: "dot_wash",
-    0x20: "color_wash",
-    0x80: "washing_bar",
-    0x90: "user_image",
-    0x91: "user_video",
-}
-_PICTURES = {0x00: "vivid", 0x01: "standard", 0x02: "cinema", 0x03: "sport", 0x04: "game"}
-_EXPERT_PICTURES = {0x05: "expert_1", 0x06: "expert_2", 0x08: "auto_power_saving", 0x11: "calibration"}
-_VENUES = {0x00: "mall", 0x01: "general", 0x02: "corporate", 0x03: "transport", 0x04: "education", 0x12: "hospital"}
-_SOUNDS = {0x01: "standard", 0x02: "music", 0x03: "cinema", 0x04: "sport", 0x05: "game"}
-
-
-def _aspect(*codes: int, rare: tuple[int, ...] = (), names: Mapping[int, str] | None = None) -> Choice:
-    options = {code: {**_ASPECTS, **(names or {})}[code] for code in sorted(codes + rare)}
-    return Choice("aspect_ratio", "kc", options, rare, per_picture=True)
-
-
-def _saving(command: str, options: Mapping[int, str], rare: tuple[int, ...] = ()) -> Choice:
-    return Choice("energy_saving", command, options, rare)
-
-
-def _burn_in(*codes: int, rare: tuple[int, ...] = ()) -> Choice:
-    return Choice("burn_in_treatment", "jp", {code: _BURN_IN[code] for code in codes + rare}, rare)
-
-
-def _picture(options: Mapping[int, str], rare: tuple[int, ...] = ()) -> Choice:
-    return Choice("picture_mode", "dx", options, rare, per_picture=True)
-
-
-def _sound(extra: Mapping[int, str], rare: tuple[int, ...] = ()) -> Choice:
-    return Choice("sound_mode", "dy", {**_SOUNDS, **extra}, rare)
-
-
 def _table(input_: Setting, aspect: Choice, *rest: Setting) -> dict[str, Setting]:
     """Join the rows that every family has with its own, in the order they are first read."""
     first = (input_, s.VOLUME, s.MUTE, aspect, s.SCREEN, s.REMOTE_LOCK, s.OSD, s.CONTRAST, s.BRIGHTNESS)
@@ -111,13 +60,12 @@ def _table(input_: Setting, aspect: Choice, *rest: Setting) -> dict[str, Setting
 
 
 _TONE = (s.TREBLE, s.BASS)
-_OLD_TV = (s.BACKLIGHT, s.SHARPNESS, s.COLOR_PRESET, *_TONE, _burn_in(0x08, 0x01, 0x02, 0x04))
-_NEW_TV = (s.BACKLIGHT, _saving("jq", _SAVING), s.COLOR_TEMPERATURE, *_TONE)
+_OLD_TV = (s.BACKLIGHT, s.SHARPNESS, s.COLOR_PRESET, *_TONE, c.burn_in(0x08, 0x01, 0x02, 0x04))
+_NEW_TV = (s.BACKLIGHT, c.saving("jq", c.SAVING), s.COLOR_TEMPERATURE, *_TONE)
 _IDENTITY = (s.SERIAL_NUMBER, s.FIRMWARE)
 _HEALTH = (s.TEMPERATURE, s.HOURS, s.FAN_FAULT, s.OFF_REASON)
 _PANEL = (s.SPEAKER, s.NATURAL_TILE, s.NO_SIGNAL_OFF, s.POWER_ON_DELAY)
-_OLD_SOUND = _sound({0x00: "clear_voice", 0x06: "user"}, rare=(0x00, 0x06))
-_PROJECTOR_SAVING = _saving("np", {0x00: "minimum", 0x01: "medium", 0x02: "maximum"})
+_OLD_SOUND = c.sound({0x00: "clear_voice", 0x06: "user"}, rare=(0x00, 0x06))
 
 TV_2007 = Family(
     "tv_2007",
@@ -125,9 +73,9 @@ TV_2007 = Family(
     "TV",
     _table(
         s.OLD_INPUT,
-        _aspect(0x01, 0x02, 0x04, 0x05, 0x06, rare=(0x03,)),
+        c.aspect(0x01, 0x02, 0x04, 0x05, 0x06, rare=(0x03,)),
         *_OLD_TV,
-        _saving("jq", {0x00: "off", 0x01: "on"}),
+        c.saving("jq", {0x00: "off", 0x01: "on"}),
     ),
     sources.TV_2007,
     keys.TV_2007,
@@ -139,9 +87,9 @@ TV_2007_EUROPE = Family(
     "TV",
     _table(
         s.OLD_INPUT,
-        _aspect(*range(0x01, 0x09), names=_ORIGINAL),
+        c.aspect(*range(0x01, 0x09), names=c.ORIGINAL),
         *_OLD_TV,
-        _saving("jq", {**_LEVELS, 0x04: "level_4"}),
+        c.saving("jq", {**c.LEVELS, 0x04: "level_4"}),
         s.OFF_REASON,
     ),
     sources.TV_2007_EUROPE,
@@ -152,7 +100,7 @@ TV_2008 = Family(
     "tv_2008",
     "TV, 2008",
     "TV",
-    _table(s.INPUT, _aspect(0x01, 0x02, 0x04, 0x05, 0x06, 0x09, rare=(0x07,)), *_OLD_TV),
+    _table(s.INPUT, c.aspect(0x01, 0x02, 0x04, 0x05, 0x06, 0x09, rare=(0x07,)), *_OLD_TV),
     sources.TV,
     keys.TV_2007,
     NG_CODES,
@@ -163,10 +111,10 @@ TV_2009 = Family(
     "TV",
     _table(
         s.INPUT,
-        _aspect(0x01, 0x02, 0x04, 0x06, 0x09, *_CINEMA_ZOOMS, rare=(0x07, 0x0B)),
+        c.aspect(0x01, 0x02, 0x04, 0x06, 0x09, *c.CINEMA_ZOOMS, rare=(0x07, 0x0B)),
         *_NEW_TV,
         s.SHARPNESS,
-        _burn_in(0x08, 0x02, 0x04, 0x20),
+        c.burn_in(0x08, 0x02, 0x04, 0x20),
     ),
     sources.TV,
     keys.TV_2009,
@@ -178,10 +126,10 @@ TV_WEBOS = Family(
     "TV",
     _table(
         s.INPUT,
-        _aspect(0x01, 0x02, 0x04, 0x06, 0x09, *_CINEMA_ZOOMS, rare=(0x05, 0x07, 0x0B, 0x0C)),
+        c.aspect(0x01, 0x02, 0x04, 0x06, 0x09, *c.CINEMA_ZOOMS, rare=(0x05, 0x07, 0x0B, 0x0C)),
         *_NEW_TV,
         s.SHARPNESS_TO_50,
-        _burn_in(0x08, 0x02, 0x20),
+        c.burn_in(0x08, 0x02, 0x20),
     ),
     sources.TV,
     keys.TV_WEBOS,
@@ -190,7 +138,7 @@ HOSPITALITY = Family(
     "hospitality",
     "Hotel or commercial TV",
     "TV",
-    _table(s.INPUT, _aspect(0x01, 0x02, 0x06, 0x09, names=_ORIGINAL), *_NEW_TV, s.SHARPNESS_TO_50),
+    _table(s.INPUT, c.aspect(0x01, 0x02, 0x06, 0x09, names=c.ORIGINAL), *_NEW_TV, s.SHARPNESS_TO_50),
     sources.TV,
     keys.TV_WEBOS,
 )
@@ -200,18 +148,19 @@ SIGNAGE = Family(
     "Signage",
     _table(
         s.INPUT,
-        _aspect(0x01, 0x02, 0x04, 0x06, 0x09, *_CINEMA_ZOOMS, rare=(0x21, 0x30, 0x31)),
+        c.aspect(0x01, 0x02, 0x04, 0x06, 0x09, *c.CINEMA_ZOOMS, rare=(0x21, 0x30, 0x31)),
         s.BACKLIGHT,
         *_IDENTITY,
         *_HEALTH,
         s.SIGNAL,
         s.LAMP_FAULT,
-        _picture({**_PICTURES, **_EXPERT_PICTURES}, rare=(0x11,)),
+        c.picture({**c.PICTURES, **c.EXPERT_PICTURES}, rare=(0x11,)),
         _OLD_SOUND,
-        _saving("jq", _SAVING),
-        _burn_in(0x08, 0x01, 0x02, 0x04, rare=(0x20, 0x80)),
+        c.saving("jq", c.SAVING),
+        c.burn_in(0x08, 0x01, 0x02, 0x04, rare=(0x20, 0x80)),
         s.SHARPNESS,
         s.COLOR_PRESET,
+        s.COLOR_TEMPERATURE,
         *_PANEL,
         s.AUTO_VOLUME,
         s.WAKE_ON_LAN,
@@ -226,16 +175,16 @@ SIGNAGE_WEBOS = Family(
     "Signage",
     _table(
         s.INPUT,
-        _aspect(0x02, 0x06, names={0x02: "full_screen", **_ORIGINAL}),
+        c.aspect(0x02, 0x06, names={0x02: "full_screen", **c.ORIGINAL}),
         s.BACKLIGHT,
         s.MODEL,
         *_IDENTITY,
         *_HEALTH,
         s.SIGNAL,
-        _picture({**_VENUES, **_EXPERT_PICTURES}, rare=(0x06,)),
-        _sound({0x07: "news"}),
-        _saving("jq", _SAVING, rare=(0x05,)),
-        _burn_in(0x08, 0x04, 0x90, 0x91, rare=(0x02,)),
+        c.picture({**c.VENUES, **c.EXPERT_PICTURES}, rare=(0x06,)),
+        c.sound({0x07: "news"}),
+        c.saving("jq", c.SAVING, rare=(0x05,)),
+        c.burn_in(0x08, 0x04, 0x90, 0x91, rare=(0x02,)),
         s.SHARPNESS_TO_50,
         s.COLOR_TEMPERATURE_KELVIN,
         *_PANEL,
@@ -254,15 +203,15 @@ MONITOR = Family(
     "Monitor",
     _table(
         s.OLD_INPUT,
-        _aspect(0x01, 0x02, 0x04, 0x06, 0x07, 0x09, 0x0B, *_CINEMA_ZOOMS, rare=(0x08,), names=_ORIGINAL),
+        c.aspect(0x01, 0x02, 0x04, 0x06, 0x07, 0x09, 0x0B, *c.CINEMA_ZOOMS, rare=(0x08,), names=c.ORIGINAL),
         *_IDENTITY,
         *_HEALTH,
         s.OLD_SIGNAL,
         s.LAMP_FAULT,
-        _picture({**_PICTURES, 0x05: "user_1", 0x06: "user_2"}),
+        c.picture({**c.PICTURES, 0x05: "user_1", 0x06: "user_2"}),
         _OLD_SOUND,
-        _saving("fl", _LEVELS),
-        _burn_in(0x08, 0x01, 0x02, 0x04, rare=(0x03, 0x10)),
+        c.saving("fl", c.LEVELS),
+        c.burn_in(0x08, 0x01, 0x02, 0x04, rare=(0x03, 0x10)),
         s.SHARPNESS,
         s.COLOR_PRESET,
         *_PANEL,
@@ -278,8 +227,8 @@ PROJECTOR = Family(
     "Projector",
     _table(
         s.INPUT,
-        _aspect(0x01, 0x02, 0x04, 0x06, 0x09, *_CINEMA_ZOOMS, rare=(0x08,)),
-        _PROJECTOR_SAVING,
+        c.aspect(0x01, 0x02, 0x04, 0x06, 0x09, *c.CINEMA_ZOOMS, rare=(0x08,)),
+        c.PROJECTOR_SAVING,
         s.SHARPNESS,
         s.COLOR_PRESET,
         s.SIGNAL,
@@ -289,20 +238,40 @@ PROJECTOR = Family(
     keys.WITHOUT_TUNER,
     NG_CODES,
 )
-# No source gives this projector's input codes, so its sources are the ones it reports.
+# No source gives this projector's codes for `kb`, so its sources are the ones it reports.
 PROJECTOR_OLD = replace(
     PROJECTOR,
     key="projector_bx",
     name="Projector, BX series",
-    settings=_table(s.OLD_INPUT, _aspect(0x01, 0x02), s.SHARPNESS, s.COLOR_PRESET),
+    settings=_table(s.OLD_INPUT, c.aspect(0x01, 0x02), s.SHARPNESS, s.COLOR_PRESET),
     sources=(),
 )
+_SPLIT_INPUTS = [
+    Choice(f"split_input_{number}", command, {source.codes[0]: fold(source.name) for source in sources.DESKTOP})
+    for number, command in enumerate(("xc", "xd", "xe"), start=2)
+]
+# Here `mc` is a sharpening level, `mg` the response time, and `ma` swaps two pictures.
+DESKTOP = Family(
+    "desktop",
+    "Desktop monitor (43UD79, 43MU79)",
+    "Monitor",
+    {
+        row.key: row
+        for row in (
+            s.INPUT, c.SPLIT_LAYOUT, *_SPLIT_INPUTS, c.own_aspects("full_wide", "original", "1_1", command="xf"),
+            s.SCREEN, s.REMOTE_LOCK, s.CONTRAST, s.BRIGHTNESS, c.DESKTOP_PICTURES, s.SHARPNESS, c.DESKTOP_COLORS,
+        )
+    },
+    sources.DESKTOP,
+    {},
+    auto_adjust=False,
+)  # fmt: skip
 
 FAMILIES = {
     family.key: family
     for family in (
         TV_2007, TV_2007_EUROPE, TV_2008, TV_2009, TV_WEBOS, HOSPITALITY,
-        SIGNAGE, SIGNAGE_WEBOS, MONITOR, PROJECTOR, PROJECTOR_OLD,
+        SIGNAGE, SIGNAGE_WEBOS, MONITOR, PROJECTOR, PROJECTOR_OLD, DESKTOP,
     )
 }  # fmt: skip
 
@@ -312,7 +281,7 @@ UNKNOWN = replace(
     TV_WEBOS,
     key="unknown",
     name="Display",
-    settings=_table(s.INPUT, _aspect(0x01, 0x02)),
+    settings=_table(s.INPUT, c.aspect(0x01, 0x02)),
     sources=(*sources.TV, Source("DisplayPort", (0xC0, 0xD0), ("dp",))),
     ng_codes=NG_CODES,
     auto_adjust=False,

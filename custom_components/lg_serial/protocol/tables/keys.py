@@ -128,6 +128,8 @@ _ALIASES = {
 
 def key_code(keys: Mapping[str, int], name: str) -> int:
     """Look a key up in a family's table, in any case or spacing."""
+    if not keys:
+        raise InvalidInputError("unsupported")
     codes = {fold(key): code for key, code in keys.items()}
     codes.update({fold(alias): keys[key] for alias, key in _ALIASES.items() if key in keys})
     if (code := codes.get(fold(name))) is None:

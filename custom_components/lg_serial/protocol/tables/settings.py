@@ -73,6 +73,8 @@ class Choice(Setting):
 
     options: Mapping[int, str]
     rare: tuple[int, ...] = ()
+    # Second names, where it is not known which of two a display uses.
+    aliases: Mapping[str, int] = field(default_factory=dict, kw_only=True)
 
     def decode(self, code: Code) -> str | None:
         return self.options.get(int(code))
@@ -81,6 +83,8 @@ class Choice(Setting):
         for code, name in self.options.items():
             if name == value:
                 return code
+        if str(value) in self.aliases:
+            return self.aliases[str(value)]
         raise InvalidInputError("invalid_value", value=value, allowed=", ".join(self.options.values()))
 
 
@@ -126,6 +130,8 @@ OLD_INPUT = Setting("input", "kb", interval=FAST)
 
 VOLUME = Level("volume", "kf", interval=MEDIUM)
 MUTE = Flag("mute", "ke", on=(0x00,), off=(0x01,), interval=MEDIUM)
+# 02 mutes and shows captions.
+REVERSED_MUTE = Flag("mute", "ke", on=(0x01, 0x02), off=(0x00,), interval=MEDIUM)
 TREBLE = Level("treble", "kr")
 BASS = Level("bass", "ks")
 BALANCE = Level("balance", "kt")
@@ -134,6 +140,7 @@ AUTO_VOLUME = Flag("auto_volume", "du")
 
 # 10 blanks the picture but leaves the menus.
 SCREEN = Flag("screen", "kd", on=(0x00,), off=(0x01, 0x10))
+REVERSED_SCREEN = Flag("screen", "kd", on=(0x01,), off=(0x00,))
 REMOTE_LOCK = Flag("remote_lock", "km")
 OSD = Flag("on_screen_display", "kl")
 

@@ -1,7 +1,7 @@
 """Input codes, and the names people know them by."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
 from ..errors import InvalidInputError
@@ -30,88 +30,89 @@ class Source:
     tuner: Tuner | None = None
     # Only some displays of the family have it, so it is listed once seen.
     rare: bool = False
+    # The codes to try, in order, when one is refused. By default all of its own.
+    tries: tuple[int, ...] | None = None
 
 
-def _numbered(name: str, *first_codes: int, count: int) -> list[Source]:
-    return [Source(f"{name} {n + 1}", tuple(code + n for code in first_codes)) for n in range(count)]
+# Other names of the sockets, and the tuners among them. They include the keys of the built-in `lg_tv_rs232`.
+_ALIASES = {
+    "TV": ("dtv_antenna", "dtv", "antenna"),
+    "Cable": ("dtv_cable",),
+    "Analog TV": ("analog_antenna", "analog", "analogue"),
+    "RGB": ("rgb_pc", "vga"),
+    "DVI": ("dvi-d",),
+    "DisplayPort": ("dp",),
+}
+_TUNERS = {
+    "TV": Tuner.ANTENNA,
+    "Cable": Tuner.CABLE,
+    "Satellite": Tuner.SATELLITE,
+    "CS1": Tuner.CS1,
+    "CS2": Tuner.CS2,
+    "Analog TV": Tuner.ANALOG_ANTENNA,
+    "Analog Cable": Tuner.ANALOG_CABLE,
+}
 
 
-def _rgb(*codes: int) -> Source:
-    return Source("RGB", codes, ("rgb_pc", "vga"))
+def sockets(table: str, *, rare: bool = False) -> tuple[Source, ...]:
+    """Read a table such as `20 AV, 90/a0 HDMI 1, 91 HDMI 2=HDMI 2/OPS`: codes, a name, and other names."""
+    rows = [(codes, *names.split("=")) for codes, names in (row.split(" ", 1) for row in table.split(", "))]
+    return tuple(
+        Source(
+            name,
+            tuple(int(code, 16) for code in codes.split("/")),
+            (*_ALIASES.get(name, ()), *more),
+            _TUNERS.get(name),
+            rare,
+        )
+        for codes, name, *more in rows
+    )
 
 
-# The aliases include the source keys of the built-in `lg_tv_rs232` integration.
-_TV = Source("TV", (0x00,), ("dtv_antenna", "dtv", "antenna"), Tuner.ANTENNA)
-_OLD_TUNERS = (_TV, Source("Analog TV", (0x01,), ("analog_antenna",), Tuner.ANALOG_ANTENNA))
-
-TV_2007 = (
-    *_OLD_TUNERS,
-    *_numbered("AV", 0x02, count=2),
-    *_numbered("Component", 0x04, count=2),
-    _rgb(0x07),
-    *_numbered("HDMI", 0x08, count=2),
+TV_2007 = sockets("00 TV, 01 Analog TV, 02 AV 1, 03 AV 2, 04 Component 1, 05 Component 2, 07 RGB, 08 HDMI 1, 09 HDMI 2")
+TV_2007_EUROPE = sockets(
+    "00 TV, 01 Analog TV, 02 AV 1, 03 AV 2, 04 AV 3, 05 Component, 06 RGB, 07 HDMI 1, 08 HDMI 2, 09 HDMI 3"
 )
-TV_2007_EUROPE = (
-    *_OLD_TUNERS,
-    *_numbered("AV", 0x02, count=3),
-    Source("Component", (0x05,), ("component1",)),
-    _rgb(0x06),
-    *_numbered("HDMI", 0x07, count=3),
-)
-MONITOR = (
-    Source("AV", (0x02,), ("av1",)),
-    *_numbered("Component", 0x04, count=2),
-    _rgb(0x07, 0x06),
-    Source("HDMI 1", (0x08, 0x09), ("hdmi",)),
+MONITOR = sockets("02 AV, 04 Component 1, 05 Component 2, 07/06 RGB, 08/09 HDMI 1")
+# Only some manuals list 7n and 8n as HDMI, and on other displays they are DVI. So they are read, but not tried.
+_TV_HDMI = tuple(
+    replace(source, tries=source.codes[:2])
+    for source in sockets("90/a0/70/80 HDMI 1, 91/a1/71/81 HDMI 2, 92/a2/72/82 HDMI 3, 93/a3/73/83 HDMI 4")
 )
 TV = (
-    _TV,
-    Source("Cable", (0x01,), ("dtv_cable",), Tuner.CABLE),
-    Source("Satellite", (0x02,), tuner=Tuner.SATELLITE, rare=True),
-    Source("CS1", (0x03,), tuner=Tuner.CS1, rare=True),
-    Source("CS2", (0x04,), tuner=Tuner.CS2, rare=True),
-    Source("Analog TV", (0x10,), ("analog_antenna",), Tuner.ANALOG_ANTENNA),
-    Source("Analog Cable", (0x11,), tuner=Tuner.ANALOG_CABLE),
-    *_numbered("AV", 0x20, count=2),
-    *_numbered("Component", 0x40, count=2),
-    Source("Component 3", (0x42,), rare=True),
-    _rgb(0x60),
-    *_numbered("HDMI", 0x90, 0xA0, 0x70, 0x80, count=4),
+    *sockets("00 TV, 01 Cable"),
+    *sockets("02 Satellite, 03 CS1, 04 CS2", rare=True),
+    *sockets("10 Analog TV, 11 Analog Cable, 20 AV 1, 21 AV 2, 40 Component 1, 41 Component 2"),
+    *sockets("42 Component 3", rare=True),
+    *sockets("60 RGB"),
+    *_TV_HDMI,
 )
-_ANALOG = (Source("AV", (0x20,), ("av1",)), Source("Component", (0x40,), ("component1",)), _rgb(0x60))
+_ANALOG = sockets("20 AV, 40 Component, 60 RGB")
 PROJECTOR = (
-    *(Source(tuner.name, tuner.codes, tuner.aliases, tuner.tuner, rare=True) for tuner in TV if tuner.tuner),
+    *(replace(source, rare=True) for source in TV if source.tuner),
     *_ANALOG,
-    *_numbered("HDMI", 0x90, count=3),
+    *sockets("90 HDMI 1, 91 HDMI 2, 92 HDMI 3"),
 )
+_HDMI = sockets("90/a0 HDMI 1, 91/a1 HDMI 2")
+# 96 is the socket that HDMI 3 shares with DVI. Not 97, which may be HDMI 2.
+_HDMI_3 = Source("HDMI 3", (0x92, 0xA2, 0xC2, 0xD2), ("OPS/HDMI 3/DVI",), tries=(0x92, 0xC2, 0x96, 0xA2, 0xD2, 0xA6))
 _DIGITAL_SIGNAGE = (
-    *_numbered("HDMI", 0x90, 0xA0, count=2),
-    Source("DVI", (0x70, 0x80), ("dvi-d",)),
-    Source("DisplayPort", (0xC0, 0xD0), ("dp",)),
-    Source("OPS/DVI", (0x95, 0xA5), rare=True),
-    Source("HDMI 3/DVI", (0x96, 0xA6), rare=True),
-    Source("HDMI 2/HDMI 3/DVI", (0x97, 0xA7), rare=True),
-    Source("HDMI 2/OPS", (0x99, 0xA9), rare=True),
-    Source("USB-C", (0xC1, 0xD1), rare=True),
-    Source("HDBaseT", (0xC3, 0xD3), rare=True),
-    Source("SuperSign", (0xE0,), rare=True),
-    Source("Other", (0xE1,), rare=True),
-    Source("Multi-screen", (0xE2,), rare=True),
-    Source("Play from URL", (0xE3,), rare=True),
+    *sockets("70/80 DVI, c0/d0 DisplayPort"),
+    *sockets(
+        "95/a5 OPS/DVI, 96/a6 HDMI 3/DVI, 97/a7 HDMI 2/HDMI 3/DVI, 99/a9 HDMI 2/OPS, c1/d1 USB-C, c3/d3 HDBaseT, "
+        "e0/b0 SuperSign, e1 Other, e2 Multi-screen, e3 Play from URL",
+        rare=True,
+    ),
 )
-SIGNAGE = (
-    *_ANALOG,
-    *_DIGITAL_SIGNAGE,
-    Source("HDMI 3", (0x92, 0xA2), rare=True),
-    Source("OPS", (0x98, 0xA8), rare=True),
-)
+SIGNAGE = (*_ANALOG, *_HDMI, *_DIGITAL_SIGNAGE, replace(_HDMI_3, rare=True), *sockets("98/a8 OPS", rare=True))
 SIGNAGE_WEBOS = (
-    *_DIGITAL_SIGNAGE[:2],
-    Source("HDMI 3", (0x92, 0xA2, 0xC2, 0xD2)),
-    *_DIGITAL_SIGNAGE[2:],
-    Source("OPS", (0x98, 0xA8)),
-    *(Source(source.name, source.codes, source.aliases, rare=True) for source in _ANALOG),
+    *_HDMI,
+    _HDMI_3,
+    *_DIGITAL_SIGNAGE,
+    *sockets("98/a8 OPS"),
+    *(replace(source, rare=True) for source in _ANALOG),
 )
+DESKTOP = sockets("90 HDMI 1, 91 HDMI 2, 92 HDMI 3, 93 HDMI 4, c0 DisplayPort, e0 USB-C")
 
 
 @dataclass(frozen=True)
@@ -126,10 +127,19 @@ class SourceOptions:
 class SourceList:
     """The sources of one display: its family's, those it has reported and the user's."""
 
-    def __init__(self, table: Iterable[Source], seen: Sequence[int], options: SourceOptions) -> None:
+    def __init__(
+        self, table: Iterable[Source], seen: Sequence[int], options: SourceOptions, borrowed: Collection[int] = ()
+    ) -> None:
+        """`borrowed` are codes of a shared socket that have selected the source that tries them."""
         self._seen = seen
         self._options = options
         self._by_code = {code: source for source in table for code in source.codes}
+        for source in dict.fromkeys(self._by_code.values()):
+            for code in set(source.tries or ()).intersection(borrowed).difference(source.codes):
+                shared = self._by_code[code]
+                if shared.name not in options.names:
+                    both = replace(source, codes=source.codes + shared.codes, aliases=(*source.aliases, shared.name))
+                    self._by_code.update(dict.fromkeys(both.codes, both))
         present = {*seen, *options.added}
         for code in sorted(present - self._by_code.keys()):
             self._by_code[code] = Source(f"Input {code:02X}", (code,))
@@ -156,6 +166,8 @@ class SourceList:
         renamed = [source for source in self._all if fold(self._options.names.get(source.name, " ")) == wanted]
         renamed.sort(key=lambda source: source.name in self._options.hidden)
         standard = [source for source in self._all if wanted in map(fold, (source.name, *source.aliases))]
+        # A lone socket goes by "AV" in one manual and by "AV 1" in the next.
+        standard += [source for source in self._all if fold(source.name) in (f"{wanted}1", wanted.removesuffix("1"))]
         if not wanted or not renamed + standard:
             raise InvalidInputError("unknown_source", value=name, allowed=", ".join(self.names))
         return (renamed + standard)[0]
@@ -164,3 +176,7 @@ class SourceList:
         """Return the code that selects a source: the variant last seen, so a PC label is kept."""
         recent = (*reversed(self._seen), *reversed(self._options.added))
         return next((code for code in recent if code in source.codes), source.codes[0])
+
+    def other_codes(self, source: Source) -> list[int]:
+        """Return the codes to try if that one is refused."""
+        return [code for code in source.tries or source.codes if code != self.code(source)]

@@ -199,6 +199,7 @@ class Bus:
         if sent.request.set_id != BROADCAST_ID:
             now, station = self._loop.time(), self.station(sent.request.set_id)
             station.ledger.missed(sent.request, now)
+            station.keep(sent.request, None)
             station.misses += 1
             station.garbled = station.garbled + 1 if garbage else 0
             station.counts[error.key] += 1
@@ -237,6 +238,7 @@ class Bus:
             return
         self._finish(sent)
         station.counts["ok" if reply.ok else "refused"] += 1
+        station.keep(sent.request, reply, sent.heard, now - sent.sent)
         station.echoes = sent.request.encode() in sent.heard
         if sent.is_fence:
             self._retry(sent.job, NoReplyError("no_reply"), may_have_acted=False)

@@ -116,6 +116,14 @@ class Parser:
         self.pending = b""
 
 
+def frames_in(data: bytes, request: Request, reply: Reply) -> bytes:
+    """Return a reply as it was on the wire, with the request's echo and any line ends, but nothing else."""
+    echo = re.search(re.escape(request.encode()) + rb"\n?", data)
+    own = [found for found in re.finditer(_REPLY.pattern + rb"[\r\n]*", data) if found[4].decode() == reply.data]
+    usual = f"{reply.letter} {reply.set_id:02x} {reply.status}{reply.data}x".encode()  # It came after its slot.
+    return (echo[0] if echo else b"") + (own[-1][0] if own else usual)
+
+
 def garbage_in(data: bytes) -> bytes:
     """Return what is left of `data` without replies, echoed requests and telnet negotiation."""
     return _EXPECTED.sub(b"", data)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from statistics import median
 
 from ..timing import MAX_DEADLINE, MIN_DEADLINE
-from .frames import Reply
+from .frames import Kind, Reply, Request, frames_in
 from .ledger import Ledger
 
 _FIRST_SLOT = 0.11
@@ -37,6 +37,8 @@ class Station:
         self.misses = 0
         self.garbled = 0
         self.echoes = False
+        # How each read was last answered, as raw bytes and seconds. A refusal does not replace a value.
+        self.readings: dict[Request, tuple[bytes, float] | None] = {}
         self.on_stray: Callable[[Reply], None] | None = None
         self._line_times = line_times
         self._first_deadline = _FIRST_DEADLINE
@@ -50,6 +52,12 @@ class Station:
             # This may be the reply that was given up on. Asking as fast again would pile up requests.
             self._first_deadline = min(self._first_deadline * 2, MAX_DEADLINE)
         self.misses = self.garbled = 0
+
+    def keep(self, request: Request, reply: Reply | None, heard: bytes = b"", seconds: float = 0.0) -> None:
+        """Keep the outcome of a read for the display's report."""
+        kept = self.readings.get(request)
+        if request.kind is Kind.READ and (kept is None or (reply and reply.ok)):
+            self.readings[request] = (frames_in(heard, request, reply), seconds) if reply else None
 
     @property
     def slot(self) -> float:

@@ -1,0 +1,57 @@
+"""What the user says of a display, and what it has shown of itself."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ..tables.families import Family
+from ..tables.models import find_series
+from ..tables.settings import FAST, VOLUME
+from ..tables.sources import SourceOptions
+from .power.machine import DEFAULT_WAKE_TIMEOUT
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """How the user wants a display handled."""
+
+    # None recognizes it by reads when it is on.
+    family: Family | None = None
+    # As on the label. If the catalogue has it, it outranks `family`. `country`, an ISO code, settles its region.
+    model_number: str | None = None
+    country: str | None = None
+    wide_id: bool = False
+    # Seconds between reads of power and input. Infinity reads everything once per wake.
+    poll_interval: float = FAST
+    poll_volume: bool = True
+    max_volume: int = VOLUME.maximum
+    wake_timeout: float = DEFAULT_WAKE_TIMEOUT
+    # For TVs that always report standby, but answer the remote-lock read only when on.
+    power_by_lock: bool = False
+    # For Wake-on-LAN. With it, a closed network port counts as standby.
+    mac: str | None = None
+    # Where the packet goes, as an IP address with an optional port. None broadcasts it.
+    wake_address: str | None = None
+    sources: SourceOptions = field(default_factory=SourceOptions)
+
+    @cached_property
+    def chosen(self) -> Family | None:
+        """The tables that the user has chosen. A family outranks a number that only LG's naming accounts for."""
+        row = find_series(self.model_number, self.country) if self.model_number else None
+        return row.family if row and (row.manuals or not self.family) else self.family
+
+
+@dataclass
+class Learned:
+    """What a display has shown of itself. Worth storing, since it cannot be asked in standby."""
+
+    supported: set[str] = field(default_factory=set)
+    # The codes reported for the input, those borrowed from a shared socket, and rare ones for other settings.
+    seen: dict[str, list[int]] = field(default_factory=dict)
+    identity: dict[str, str] = field(default_factory=dict)
+    speakerless: bool = False
+    # Which of its family's guesses was made.
+    variant: str = ""
+
+    def forget(self) -> None:
+        """Start afresh, for another display."""
+        vars(self).update(vars(Learned()))

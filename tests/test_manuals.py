@@ -1,0 +1,119 @@
+"""Every manual with a table: a display built from that table alone, used by name, and checked in bytes.
+
+`manuals.json` is model-compiled from excerpts of LG's manuals, and shares nothing with the catalogue.
+"""
+
+import asyncio
+import json
+
+import pytest
+
+from custom_components.lg_serial.protocol.tables.models import find_series
+from simulator import Model, Screen
+
+from .clock import until
+from .rig import ROOT, writes
+
+MANUALS = json.loads((ROOT / "tests/manuals.json").read_text())
+# Our name for a manual's label, where it is another.
+SOURCES = {
+    **dict.fromkeys(("HDMI", "HDMI DTV"), "HDMI 1"),
+    **{"DTV": "TV", "Analog": "Analog TV", "RGB DTV": "RGB", "DVI DTV": "DVI", "ISDB-CS1": "CS1", "ISDB-CS2": "CS2"},
+    **{"HDMI 2/OPS": "HDMI 2", "OPS/HDMI 3/DVI": "HDMI 3", "SuperSign webOS Player": "SuperSign", "Others": "Other"},
+    **{"Multi Screen": "Multi-screen", "URL play": "Play from URL"},
+}
+OWN_SOURCES = {
+    "HECTO": {"Cable DTV": "Cable", "TV": "Analog TV", "Cable TV": "Analog Cable"},
+    "19LD350": {"Component": "Component 1"},
+}
+OPTIONS = {
+    **{"Zoom 1": "zoom", "Spectacle": "horizon", "1:1 Pixel": "1_1", "Auto ratio": "auto", "Sports": "sport"},
+    **{"APS": "auto_power_saving", "Eco": "auto_power_saving", "Mall/QSR": "mall", "Gov./Corp.": "corporate"},
+    **{"Transportation": "transport", "Rec. 709": "rec_709"},
+}
+TABLES = {
+    "aspects": ("kc", "aspect_ratio"),
+    "picture_modes": ("dx", "picture_mode"),
+    "sound_modes": ("dy", "sound_mode"),
+}
+
+
+def country(manual):
+    return "US" if manual.get("region") == "us" else "DE"
+
+
+def coded(table, names):
+    return {int(code, 16): names(label) for code, label in table.items()}
+
+
+def sockets_of(manual):
+    names = SOURCES | OWN_SOURCES.get(manual["model"], {})
+    tables = manual.get("inputs", {})
+    if manual["model"] == "32LC4D":  # This excerpt is a later page of the 42LC4D's manual, which has the whole table.
+        tables = next(one for one in MANUALS if one["model"] == "42LC4D")["inputs"]
+    return {command: coded(table, lambda label: names.get(label, label)) for command, table in tables.items()}
+
+
+def options_of(manual):
+    def name(label):
+        return OPTIONS.get(label, label.lower().translate(str.maketrans(" :-", "___")))
+
+    tables = {TABLES[field]: coded(manual[field], name) for field in TABLES if field in manual}
+    if "cinema_zooms" in manual:
+        tables[TABLES["aspects"]] |= {0x10 + step: f"cinema_zoom_{step + 1}" for step in range(16)}
+    return tables
+
+
+def test_81_whole_input_tables_are_among_them():
+    assert sum("inputs" in manual and "inputs_partial" not in manual for manual in MANUALS) == 81
+
+
+@pytest.mark.usefixtures("all_entities_enabled")
+@pytest.mark.parametrize("manual", MANUALS, ids=lambda manual: manual["model"])
+async def test_a_display_does_what_its_manual_says(home, manual):
+    sockets, options = sockets_of(manual), options_of(manual)
+    tables = sockets | {command: table for (command, _), table in options.items()}
+    registers = {command: (min(table), table) for command, table in tables.items()}
+    screen = Screen(Model({"ke": (0, (0, 1)), "kd": (0, (0, 1)), "kf": (9, ()), "kk": (9, ()), **registers}))
+    home.hass.config.country = country(manual)
+    port = await home.add(screen, model_number=manual["model"], settle=6)
+
+    for name in {name for table in sockets.values() for name in table.values()}:
+        assert name in home.attribute("source_list")
+        await home.call("select_source", source=name)
+        ((command, _, code),) = (request.decode().split() for request in writes(port))
+        assert (sockets[command][int(code, 16)], home.attribute("source")) == (name, name)
+    for code, name in sockets.get("xb", sockets.get("kb", {})).items():
+        screen.values.update(dict.fromkeys(sockets, code))
+        await asyncio.sleep(1.5)
+        assert home.attribute("source") == name
+
+    for (command, key), table in options.items():
+        assert sorted(home.attribute("options", f"select.tv_{key}")) == sorted(table.values())
+        for code, name in table.items():
+            await home.call("select_option", f"select.tv_{key}", option=name)
+            assert (writes(port), home.state(f"select.tv_{key}")) == (
+                [b"%s 01 %02x\r" % (command.encode(), code)],
+                name,
+            )
+
+    if "mute_on" in manual:
+        await home.call("volume_mute", is_volume_muted=True)
+        assert writes(port) == [f"ke 01 {manual['mute_on']}\r".encode()]
+        screen.values["ke"] ^= 1
+        await until(lambda: home.attribute("is_volume_muted") is False)
+    if "picture_on" in manual:
+        await home.call("turn_on", "switch.tv_screen")
+        assert writes(port) == [f"kd 01 {manual['picture_on']}\r".encode()]
+    if "sharpness" in manual:
+        assert home.attribute("max", "number.tv_sharpness") == manual["sharpness"]
+
+
+@pytest.mark.parametrize("manual", MANUALS, ids=lambda manual: manual["model"])
+def test_every_name_on_a_manual_has_its_codes_however_it_is_spelled(manual):
+    row = find_series(manual["model"], country(manual))
+    assert row.manuals
+    for name in (manual["model"], *manual.get("also", ())):
+        for spelling in (name, name.lower(), f" LG {name}-UA.AUSYLJR ", f"lg{name}", " ".join(name)):
+            family = find_series(spelling, country(manual)).family
+            assert (family.sources, family.settings) == (row.family.sources, row.family.settings), spelling

@@ -1,10 +1,14 @@
-"""Just enough of Home Assistant's HTTP API to log in, walk a flow and use entities."""
+"""Just enough of Home Assistant's API to log in, walk a flow and use entities."""
 
+import asyncio
+from concurrent.futures import ThreadPoolExecutor
 import json
 import time
 from typing import Any
 from urllib.parse import urlencode
 from urllib.request import ProxyHandler, Request, build_opener
+
+from aiohttp import ClientSession
 
 USER = "demo"
 
@@ -16,6 +20,7 @@ class Api:
 
     def __init__(self, url: str) -> None:
         self.url = url
+        self._token = ""
         self._headers: dict[str, str] = {}
 
     def request(self, path: str, data: object = None, method: str | None = None) -> Any:
@@ -45,7 +50,8 @@ class Api:
 
     def _redeem(self, code: str) -> None:
         form = urlencode({"grant_type": "authorization_code", "code": code, "client_id": self.url})
-        self._headers = {"Authorization": f"Bearer {self.request('/auth/token', form.encode())['access_token']}"}
+        self._token = self.request("/auth/token", form.encode())["access_token"]
+        self._headers = {"Authorization": f"Bearer {self._token}"}
 
     def add_line(self, address: str, set_ids: str = "") -> str:
         """Add a line through the config flow, also if nothing answers, and return its entry ID."""
@@ -63,6 +69,20 @@ class Api:
                 time.sleep(0.2)
             step = self.request(f"{_FLOW}/{step['flow_id']}", answers.get(step["step_id"]))
         return str(step["result"]["entry_id"])
+
+    def websocket(self, kind: str, **data: object) -> Any:
+        """Run a command that only the WebSocket API has, and return its result."""
+
+        async def run() -> Any:
+            async with ClientSession() as session, session.ws_connect(f"{self.url}/api/websocket") as socket:
+                await socket.receive_json()
+                for message in ({"type": "auth", "access_token": self._token}, {"id": 1, "type": kind, **data}):
+                    await socket.send_json(message)
+                    answer = await socket.receive_json()
+                return answer["result"]
+
+        with ThreadPoolExecutor(1) as pool:  # The caller may have an event loop of its own.
+            return pool.submit(asyncio.run, run()).result()
 
     def call(self, action: str, entity_id: str, **data: object) -> None:
         """Run an action on an entity."""

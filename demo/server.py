@@ -24,7 +24,8 @@ def free_port(wanted: int = 0) -> int:
 
 @contextmanager
 def home_assistant(folder: Path, port: int, password: str) -> Iterator[tuple[subprocess.Popen[bytes], Api]]:
-    """Start Home Assistant on a new configuration, and give its process and an API that is logged in."""
+    """Start Home Assistant, and give its process and an API that is logged in."""
+    is_new = not (folder / ".storage/auth").exists()
     command = [str(PYTHON), "-P", "-m", "homeassistant", "--skip-pip", "--config", str(folder)]
     output = folder / "output.log"
     with output.open("wb") as log, subprocess.Popen(command, cwd=folder, stdout=log, stderr=log) as process:
@@ -37,9 +38,9 @@ def home_assistant(folder: Path, port: int, password: str) -> Iterator[tuple[sub
 
         try:
             api = Api(f"http://{HOST}:{port}")
-            while not _answers(api):
+            while not _answers(api, "/api/onboarding" if is_new else "/auth/providers"):
                 wait()
-            api.create_owner(password)
+            api.create_owner(password) if is_new else api.log_in(password)
             while api.request("/api/config")["state"] != "RUNNING":
                 wait()
             yield process, api
@@ -47,7 +48,7 @@ def home_assistant(folder: Path, port: int, password: str) -> Iterator[tuple[sub
             process.terminate()
 
 
-def _answers(api: Api) -> bool:
+def _answers(api: Api, path: str) -> bool:
     with suppress(OSError):
-        return bool(api.request("/api/onboarding"))
+        return bool(api.request(path))
     return False

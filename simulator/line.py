@@ -7,6 +7,7 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
+import random
 import re
 
 from .quirks import Quirk
@@ -45,6 +46,7 @@ class Line:
         self.stalls: Callable[[bytes], float] = lambda _: 0.0
         self.tamper: Tamper = lambda _, reply: [(0.0, reply)]
         self._loop = asyncio.get_running_loop()
+        self._chance = random.Random(0)
         self._unfinished = b""
         self._incoming_until = 0.0
         self._thinking_until: defaultdict[Screen, float] = defaultdict(float)
@@ -84,10 +86,15 @@ class Line:
             return
         if not (match := _REQUEST.search(request)) or self.loses(request):
             return
+        if Quirk.LOSES_REQUESTS in self.quirks and self._chance.random() < 0.3:
+            return
+        if Quirk.CHATTER in self.quirks:
+            self.at(now + 0.03, partial(self._emit, b"w 01 OK010203x"))
+        busy = {screen for screen, until in self._thinking_until.items() if until + 10 * BYTE_TIME > now}
         command, address = match[1].decode(), match[2].decode()
         data = bytes(int(byte, 16) for byte in match[3].split())
         for screen in self.screens:
-            if not screen.hears(address):
+            if not screen.hears(address) or (Quirk.DEAF_WHILE_OTHERS_ANSWER in screen.quirks and busy - {screen}):
                 continue
             if Quirk.ECHO in screen.quirks and screen.is_talkative:
                 self._speak(screen, request + b"\n", None)
@@ -118,11 +125,15 @@ class Line:
             if any(other.start < middle < other.end for other in others):
                 data[index] |= 0x80
         self.collisions += data != burst.data[first : first + count]
+        is_late = (
+            request and request.startswith(b"kg") and any(Quirk.LATE_CONTRAST in one.quirks for one in self.screens)
+        )
         for delay, part in self.tamper(request, bytes(data)) if request else [(0.0, bytes(data))]:
-            if delay:
+            if delay := delay + (2.6 if is_late else 0):
                 self.at(self._loop.time() + delay, partial(self._emit, part))
             else:
                 self._emit(part)
 
     def _emit(self, data: bytes) -> None:
-        self.output(data)
+        if Quirk.NO_REPLIES not in self.quirks:
+            self.output(data)

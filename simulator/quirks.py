@@ -16,7 +16,20 @@ class Quirk(StrEnum):
     THREE_DIGIT_ID = auto()  # obeys 001 but not 01
     STRAY_CHANNEL_REPLY = auto()  # a channel reply precedes each power reply
     STRAY_STATUS_REPLY = auto()  # a reply to sv precedes each reply to fv
+    CAPITAL_LETTER = auto()  # A 01 OK00x
+    SWAPPED_CASE = auto()  # A 01 ok0CX
+    ANSWERS_AS_00 = auto()  # f 00 OK11x
+    TILE_ACK_AS_00 = auto()  # only dd is acknowledged like that
+    SHORT_ACK = auto()  # a write of several bytes is acknowledged with the first
+    BARE_ACK = auto()  # any write but power is acknowledged without data
+    LATE_CONTRAST = auto()  # the reply to kg comes 2.6 s late, after those to later requests
+    SLOW = auto()  # every reply takes 0.7 s
+    DEAF_WHILE_OTHERS_ANSWER = auto()  # misses a request while another display is busy with one
 
+    NO_POWER_READ = auto()  # says nothing to ka ff
+    READS_IN_STANDBY = auto()  # answers other reads with OK there
+    AFTERGLOW = auto()  # answers for 5 s after it is switched off, and then no more
+    DEAD = auto()
     SILENT_STANDBY = auto()
     LATE_POWER_ACK = auto()  # power-on is acknowledged when start-up has finished
     REFUSES_WHILE_STARTING = auto()  # reports on at once, and refuses the rest until warm
@@ -40,10 +53,13 @@ class Quirk(StrEnum):
 
     BYTE_BY_BYTE = auto()
     WRONG_BAUD_RATE = auto()
+    LOSES_REQUESTS = auto()  # three in ten
+    NO_REPLIES = auto()  # an extender, or a two-wire cable
+    CHATTER = auto()  # each request is followed by a well-formed reply that answers nothing
 
     TELNET = auto()  # negotiates, and shows a banner
     PORT_IN_USE = auto()  # says so and hangs up
     DROPS_OLDER_CLIENT = auto()
     CLOSES_IDLE_SOCKETS = auto()
     CLOSES_AFTER_REPLY = auto()
-    CLOSED_IN_STANDBY = auto()  # a display's own port 9761
+    CLOSED_IN_STANDBY = auto()  # a display's own port 9761, or a bridge or adapter that the display powers

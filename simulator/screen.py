@@ -45,7 +45,7 @@ class Screen:
         self.facts = dict(self.model.facts)
         self.on = on
         self.plugged_in = True
-        self.thinking = thinking
+        self.thinking = 0.7 if Quirk.SLOW in self.quirks else thinking
         self.warm_up = self.model.warm_up
         self.cool_down = 0.0
         # The next so many requests other than power are answered with NG 03.
@@ -70,6 +70,8 @@ class Screen:
         """Whether it would answer a request just now."""
         if self.is_changing:
             return self.on and Quirk.REFUSES_WHILE_STARTING in self.quirks
+        if not self.on and Quirk.AFTERGLOW in self.quirks:
+            return asyncio.get_running_loop().time() < self.deaf_until + 5
         return self.on or Quirk.SILENT_STANDBY not in self.quirks
 
     def switch(self, on: bool, reason: str = "02") -> None:
@@ -84,7 +86,11 @@ class Screen:
 
     def hears(self, address: str) -> bool:
         """Tell whether a request to this ID is for this display."""
-        if not self.plugged_in or (Quirk.THREE_DIGIT_ID in self.quirks and len(address) != 3):
+        if (
+            not self.plugged_in
+            or Quirk.DEAD in self.quirks
+            or (Quirk.THREE_DIGIT_ID in self.quirks and len(address) != 3)
+        ):
             return False
         if int(address, 16) == 0 and Quirk.IGNORES_BROADCAST_ONCE in self.quirks:
             self.quirks.remove(Quirk.IGNORES_BROADCAST_ONCE)
@@ -105,6 +111,10 @@ class Screen:
                 payload = ""
             elif Quirk.NG_REPEATS_DATA in self.quirks:
                 payload = data.hex()
+        is_ack = status == "OK" and data[-1] != _ASK and command != "ka"
+        if is_ack and self.quirks & {Quirk.SHORT_ACK, Quirk.BARE_ACK}:
+            payload = "" if Quirk.BARE_ACK in self.quirks else payload[:2]
+        talks &= not (Quirk.NO_POWER_READ in self.quirks and (command, data[0]) == ("ka", _ASK))
         has_woken = self.on and not was_on
         if not (talks or has_woken) or {command, f"{command} {data[:1].hex()}"} & self.unanswered:
             return b"", 0
@@ -117,7 +127,12 @@ class Screen:
             address, payload = f"{self.set_id:x}", payload.removeprefix("0") if len(payload) == 2 else payload
         if Quirk.UPPER_CASE_HEX in self.quirks:
             address, payload = address.upper(), payload.upper()
-        reply = f"{command[1]} {address} {status}{payload}x".encode()
+        if Quirk.ANSWERS_AS_00 in self.quirks or (Quirk.TILE_ACK_AS_00 in self.quirks and command == "dd"):
+            address = "00"
+        letter = command[1].upper() if Quirk.CAPITAL_LETTER in self.quirks else command[1]
+        reply = f"{letter} {address} {status}{payload}x".encode()
+        if Quirk.SWAPPED_CASE in self.quirks and letter not in "yz":
+            reply = reply.swapcase()
         ahead = {
             Quirk.NOISE_BEFORE_REPLY: b"\xf9\xfdmc 01 ea\r\n\xff\x00",
             Quirk.DOUBLED_REPLY: reply,
@@ -131,6 +146,7 @@ class Screen:
         if command == "ka":
             return self._power(data[0])
         is_asleep = not self.on and command != "kz" and (command, data[0]) not in _WAKING
+        is_asleep &= not (Quirk.READS_IN_STANDBY in self.quirks and data[-1] == _ASK)
         if is_asleep or self.is_changing or self._is_blocked(command):
             raise _RefusalError(self.model.ng_unsupported)
         if self.busy:

@@ -80,3 +80,16 @@ async def test_the_dashboard_names_only_what_exists_and_each_button_works(home):
             *action["perform_action"].split("."), action.get("data"), True, target=action.get("target")
         )
         assert writes(tv) + writes(wall)
+
+
+async def test_health_alert_for_a_dead_panel(home):
+    screen = Screen("75UH5F", on=False)
+    await home.add(screen, settle=20)
+    assert await async_setup_component(home.hass, "persistent_notification", {})
+    await home.use_blueprint("health_alert", connections=["binary_sensor.tv_connectivity"])
+    screen.plugged_in = False
+    await asyncio.sleep(200)
+    assert [one["message"] for one in home.hass.data[persistent_notification.DOMAIN].values()] == [
+        "TV does not answer."
+    ]
+    await home.call("turn_off", "automation.automation_0")

@@ -2,13 +2,18 @@ import asyncio
 import os
 from unittest.mock import patch
 
+from homeassistant.components.usb import USBDevice
 from homeassistant.config_entries import ConfigEntryDisabler
+from homeassistant.setup import async_setup_component
 import pytest
+from pytest_homeassistant_custom_component.common import MockConfigEntry
 
+from custom_components.lg_serial.connection import Connection
+from custom_components.lg_serial.protocol import InvalidInputError, parse_set_ids
 from simulator import Quirk, Screen
 
-from .clock import timed
-from .rig import DOMAIN, writes
+from .clock import now, timed
+from .rig import DOMAIN, FAMILY_OF, writes
 
 
 def network(port, /, **more):
@@ -183,3 +188,74 @@ async def test_reconfigure_mends_a_line_that_is_disabled(home):
     new = await home.rig.port(Screen("42LK550"))
     await home.reconfigure(*network(new))
     assert home.entry.data["device"] == new.url
+
+
+async def test_set_id_0_says_how_to_go_on(home):
+    assert (await home.flow("serial", {"device": "/dev/null", "set_ids": "00"}))["errors"] == {
+        "set_ids": "invalid_set_ids"
+    }
+    with pytest.raises(InvalidInputError, match="leave the field empty"):
+        parse_set_ids("00")
+
+
+async def test_a_usb_adapter_gives_the_connection_its_name(home):
+    port = await home.rig.port(Screen("42LK550"), pty=True)
+    adapter = USBDevice(
+        device=port.url, vid="0403", pid="6001", serial_number="A1", manufacturer="FTDI", description="FT232R"
+    )
+    with patch("homeassistant.components.usb.async_scan_serial_ports", return_value=[adapter]):
+        await home.flow("serial", {"device": port.url, "set_ids": "1"}, {})
+    assert home.entry.title == "FT232R (A1)"
+
+
+async def test_a_proxy_is_named_after_its_esp_and_port(home):
+    (esp := MockConfigEntry(domain="esphome", title="Hall")).add_to_hass(home.hass)
+    assert await async_setup_component(home.hass, DOMAIN, {})
+    assert await Connection(f"esphome-hass://esphome/{esp.entry_id}?port_name=TV").async_title(home.hass) == "Hall (TV)"
+
+
+@pytest.mark.parametrize(
+    ("model", "set_id", "quirks"),
+    [
+        *((model, 1, []) for model in ("37LB5D", "42LK550", "47WS50MS", "OLED55C2")),
+        *(("UN570H", set_id, []) for set_id in (99, 255, 1000)),
+        *(
+            ("75UH5F", 1, [quirk])
+            for quirk in (Quirk.THREE_DIGIT_ID, Quirk.ANSWERS_AS_00, Quirk.TELNET, Quirk.NO_POWER_READ)
+        ),
+    ],
+    ids=str,
+)
+async def test_a_lone_display_is_found_at_once(home, model, set_id, quirks):
+    port, start = await home.rig.port(Screen(model, set_id, quirks=quirks), quirks=quirks), now()
+    result = await home.flow(*network(port))
+    assert now() - start < 2
+    await home.walk(home.hass.config_entries.flow, result, {})
+    (subentry,) = entries(home)[0].subentries.values()
+    assert (subentry.data["set_id"], subentry.data["detected"], writes(port)) == (set_id, FAMILY_OF[model], [])
+
+
+async def test_the_last_step_can_search_for_signage_that_never_answers_a_call_to_all(home):
+    port, flows = await home.rig.port(Screen("UN570H", 300), Screen("84WS70MS", 2)), home.hass.config_entries.flow
+    result = await home.flow(*network(port))
+    assert (result["description_placeholders"]["displays"], result["data_schema"]({})["search_more"]) == (
+        "- Set ID 300: TV",
+        False,
+    )
+    result = await home.walk(flows, result, {"search_more": True})
+    assert "search_more" not in result["data_schema"]({})
+    entry = (await home.walk(flows, result, {}))["result"]
+    assert [one.data["set_id"] for one in entry.subentries.values()] == [2, 300]
+
+
+@pytest.mark.parametrize("thinking", [0.05, 0.15], ids=["collision", "second answer"])
+async def test_two_answers_to_a_call_to_all_lead_to_the_full_search(home, thinking):
+    port = await home.rig.port(Screen("42LK550"), Screen("42LK550", 60, thinking=thinking))
+    await home.flow(*network(port), {})
+    assert [one["set_id"] for one in home.displays()] == [1, 60]
+
+
+async def test_displays_of_a_long_chain_are_named_alike(home):
+    port = await home.rig.port(*(Screen("84WS70MS", set_id) for set_id in range(1, 26)))
+    await home.flow(*network(port), {})
+    assert [one.title for one in home.entry.subentries.values()] == [f"LG Signage {n}" for n in range(1, 26)]

@@ -85,7 +85,7 @@ async def test_a_display_does_what_its_manual_says(home, manual):
         assert (sockets[command][int(code, 16)], home.attribute("source")) == (name, name)
     for code, name in sockets.get("xb", sockets.get("kb", {})).items():
         screen.values.update(dict.fromkeys(sockets, code))
-        await asyncio.sleep(1.5)
+        await asyncio.sleep(2.5)
         assert home.attribute("source") == name
 
     for (command, key), table in options.items():

@@ -11,7 +11,7 @@ import pytest
 
 from simulator import Quirk, Screen
 
-from .clock import until
+from .clock import now, until
 from .rig import DOMAIN, OTHER_SOURCE, REFERENCE_MODELS, TV, writes
 
 
@@ -197,3 +197,71 @@ async def test_without_a_mac_address_a_closed_port_is_a_lost_link(home):
     await home.add(screen, quirks=[Quirk.CLOSED_IN_STANDBY])
     screen.switch(False)
     await until(lambda: home.state() == "unavailable", within=3)
+
+
+@pytest.mark.parametrize("model", ["42LK550", "UN570H"])
+async def test_a_display_that_never_answers_the_power_read_is_on_by_its_other_answers(home, log, model):
+    screen = Screen(model, quirks=[Quirk.NO_POWER_READ])
+    states = home.record()
+    await home.add(screen, settle=100)
+    screen.switch(False)
+    await until(lambda: home.state() == "off", within=7)
+    screen.switch(True)
+    await until(lambda: home.state() == "on", within=11)
+    await home.call("turn_off")
+    await asyncio.sleep(30)
+    await home.call("turn_on")
+    await home.call("volume_set", volume_level=0.2)
+    assert (screen.values["kf"], states, log()) == (20, ["unknown", "on", "off", "on", "off", "on"], [])
+
+
+async def test_a_display_that_answers_other_reads_in_standby_is_off_also_on_a_bad_line(home):
+    port = await in_standby(home, Screen("UN570H", quirks=[Quirk.READS_IN_STANDBY]))
+    port.line.quirks.add(Quirk.LOSES_REQUESTS)
+    states = home.record()
+    await asyncio.sleep(1000)
+    await home.reload(settle=30)
+    assert (home.state(), "on" in states) == ("off", False)
+
+
+@pytest.mark.parametrize("noise", [b"w 01 OK010203x", b"a 01 OKzzx", b"b 01 OK90x", b"a 01 NG03x"])
+async def test_bytes_that_answer_nothing_hold_no_state(home, noise):
+    screen = Screen("42LK550")
+    port = await home.add(screen)
+    screen.switch(False)
+    for _ in range(100):
+        port.write(noise)
+        await asyncio.sleep(0.3)
+    assert home.state() == "off"
+
+
+async def test_an_hour_with_three_requests_in_ten_lost_shows_no_false_off_and_commands_get_through(home):
+    screen = Screen("42LK550")
+    states = home.record()
+    await home.add(screen, quirks=[Quirk.LOSES_REQUESTS])
+    for step in range(200):
+        await home.call("volume_set", volume_level=step % 100 / 100)
+        assert screen.values["kf"] == step % 100
+        await asyncio.sleep(18)
+    assert (states, home.displays()[0]["detected"]) == (["unknown", "on"], "tv_2009")
+    screen.switch(False)
+    await until(lambda: home.state() == "off", within=20)
+
+
+async def test_a_write_is_tried_for_ten_seconds(home):
+    port = await home.add(Screen("42LK550"))
+    port.line.loses = lambda request: request == b"kf 01 14\r"
+    start = now()
+    with pytest.raises(HomeAssistantError, match="did not take"):
+        await home.call("volume_set", volume_level=0.2)
+    assert 10 <= now() - start < 11.5
+
+
+async def test_the_wait_includes_the_power_on_delay_that_the_display_reports(home, log):
+    screen = Screen("75UH5F")
+    screen.values["fh"] = 40
+    await in_standby(home, screen)
+    await home.reload()
+    await home.call("turn_on")
+    await home.call("volume_set", volume_level=0.2)
+    assert (screen.values["kf"], log()) == (20, [])

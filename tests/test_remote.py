@@ -5,7 +5,7 @@ import asyncio
 from homeassistant.exceptions import ServiceValidationError
 import pytest
 
-from simulator import Screen
+from simulator import Quirk, Screen
 
 from .clock import timed
 from .rig import writes
@@ -91,3 +91,16 @@ async def test_other_media_is_refused_and_not_sent(home, kind, text):
     with pytest.raises(ServiceValidationError):
         await home.call("play_media", media_content_type=kind, media_content_id=text)
     assert writes(port) == []
+
+
+@pytest.mark.parametrize(
+    "quirks", [[Quirk.SHORT_ACK], [Quirk.SHORT_ACK, Quirk.DOUBLED_REPLY], [Quirk.BARE_ACK]], ids=str
+)
+async def test_a_short_acknowledgement_tunes_once_and_is_no_power_state(home, quirks):
+    port = await home.add(Screen("42LK550", quirks=quirks))
+    states = home.record()
+    for channel in ("12", "300"):
+        await home.call("play_media", media_content_type="channel", media_content_id=channel)
+    await home.call("send_command", REMOTE, command="menu")
+    await asyncio.sleep(10)
+    assert (writes(port), states) == ([b"ma 01 00 0c 10\r", b"ma 01 01 2c 10\r", b"mc 01 43\r"], [])

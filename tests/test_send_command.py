@@ -2,11 +2,13 @@ import asyncio
 
 from homeassistant.core import Context
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError, Unauthorized
+from homeassistant.helpers import device_registry as dr, selector
 import pytest
+import yaml
 
-from simulator import Screen
+from simulator import Quirk, Screen
 
-from .rig import DOMAIN, TV, writes
+from .rig import ALL, DOMAIN, ROOT, TV, writes
 
 
 async def test_the_reply_is_returned_and_a_write_shows(home):
@@ -47,3 +49,54 @@ async def test_only_administrators_may_use_the_actions(home, hass_owner_user, ac
     with pytest.raises(Unauthorized):
         await home.hass.services.async_call(DOMAIN, action, data, True, Context(user_id=user.id))
     assert writes(port) == []
+
+
+@pytest.mark.parametrize("phase", range(12))
+async def test_a_late_reply_to_another_request_is_never_returned(home, phase):
+    screen = Screen("42LK550")
+    await home.add(screen)
+    screen.quirks.add(Quirk.LATE_CONTRAST)
+    update = asyncio.create_task(home.update())
+    await asyncio.sleep(2.4 + phase * 0.07)
+    assert [await home.send("mg", "ff") for _ in range(15)] == [{"status": "OK", "data": "46"}] * 15
+    await update
+
+
+async def test_a_reply_that_cannot_be_told_from_anothers_is_an_error(home):
+    screen = Screen("42LK550")
+    port = await home.add(screen)
+    screen.unanswered.add("kg")
+    await home.update()
+    with pytest.raises(HomeAssistantError, match="earlier request"):
+        await home.send("dg", "01")
+    assert writes(port) == [b"dg 01 01\r"]
+
+
+async def test_a_stray_channel_reply_is_not_the_power_state(home):
+    await home.add(Screen("42LK550", quirks=[Quirk.STRAY_CHANNEL_REPLY]))
+    assert await home.send("ka", "ff") == {"status": "OK", "data": "01"}
+
+
+@pytest.mark.parametrize("target", ["all", ALL, [TV, ALL]], ids=str)
+async def test_each_targeted_display_gets_the_command_once(home, target):
+    port = await home.add(Screen("42LK550"), Screen("42LK550", 2))
+    fields = {"entity_id": target, "command": "kf", "data": "0x10"}
+    reply = await home.hass.services.async_call(DOMAIN, "send_command", fields, True, return_response=True)
+    assert (sorted(writes(port)), list(reply)) == ([b"kf 01 10\r", b"kf 02 10\r"], [TV, "media_player.tv_2"])
+
+
+async def test_pickers_of_single_displays_leave_all_displays_out(home):
+    await home.add(Screen("42LK550"), Screen("42LK550", 2))
+    folder = ROOT / "custom_components" / DOMAIN
+    wall = yaml.safe_load((folder / "services.yaml").read_text())["set_video_wall"]["fields"]["displays"]["selector"]
+    trigger = yaml.safe_load((folder / "triggers.yaml").read_text())["turn_on"]["fields"]
+    by_entity, by_device = trigger["entity_id"]["selector"], trigger["device_id"]["selector"]
+    assert all(map(selector.selector, (wall, by_entity, by_device)))
+    filters = (
+        wall["entity"]["filter"]["device"],
+        by_entity["entity"]["filter"][0]["device"],
+        *by_device["device"]["filter"],
+    )
+    devices = dr.async_entries_for_config_entry(dr.async_get(home.hass), home.entry.entry_id)
+    for one in filters:
+        assert sorted(device.name for device in devices if device.manufacturer == one["manufacturer"]) == ["TV", "TV 2"]

@@ -6,7 +6,7 @@ import voluptuous as vol
 
 from simulator import Quirk, Screen
 
-from .clock import until
+from .clock import timed, until
 from .rig import ALL, DOMAIN, TV, writes
 
 PLAYERS = [TV, *(f"media_player.tv_{set_id}" for set_id in range(2, 226))]
@@ -146,3 +146,77 @@ async def test_a_wall_that_does_not_fit_is_refused_before_anything_is_sent(home,
     with pytest.raises((ServiceValidationError, vol.Invalid), match=words):
         await tile(home, **data)
     assert writes(port) == []
+
+
+@pytest.mark.parametrize("quirk", [Quirk.TILE_ACK_AS_00, Quirk.ANSWERS_AS_00])
+async def test_acknowledgements_with_set_id_00_make_the_wall(home, quirk):
+    screens = four("M4716C", quirks=[quirk])
+    port = await home.add(*screens, settle=60)
+    await tile(home, rows=2, columns=2, displays=PLAYERS[:4])
+    assert [(screen.values["dd"], screen.values["di"]) for screen in screens] == [(0x22, n) for n in range(1, 5)]
+    assert len(writes(port)) == 8
+
+
+async def test_a_reply_without_a_set_id_is_not_given_to_one_of_two_displays(home):
+    screens = four(quirks=[Quirk.ANSWERS_AS_00])
+    for screen in screens:
+        screen.values["kf"] = 10 * screen.set_id
+    port = await home.add(*screens, settle=60)
+    levels = [home.record(player, "volume_level") for player in PLAYERS[:4]]
+    port.line.stalls = lambda request: 0.16 if request == b"kf 01 ff\r" else 0
+    await asyncio.sleep(300)
+    assert [set(seen) - {None, n / 10} for n, seen in enumerate(levels, start=1)] == [set()] * 4
+
+
+async def night_and_morning(home):
+    await home.call("turn_off", ALL)
+    await asyncio.sleep(30)
+    await home.call("turn_on", ALL)
+
+
+async def test_a_dead_panel_that_is_known_to_answer_in_standby_is_left_out_and_named(home):
+    screens, sensor = four(), "binary_sensor.tv_2_connectivity"
+    await home.add(*screens, settle=40)
+    assert home.state(sensor) is None
+    await night_and_morning(home)
+    await asyncio.sleep(30)
+    connectivity = home.record(sensor)
+    screens[1].quirks.add(Quirk.DEAD)
+    await asyncio.sleep(20)
+    assert [home.state(ALL), *(home.attribute(name, ALL) for name in ("source", "silent_displays"))] == [
+        "on",
+        "HDMI 1",
+        ["TV 2"],
+    ]
+    assert await timed(home.call("volume_set", ALL, volume_level=0.2)) < 1.5
+    await night_and_morning(home)
+    assert await timed(home.call("select_source", ALL, source="HDMI 2")) < 12
+    await asyncio.sleep(40)
+    screens[0].switch(False)
+    await until(lambda: home.state(ALL) == "unknown")
+    screens[1].quirks.remove(Quirk.DEAD)
+    await until(lambda: home.attribute("silent_displays", ALL) == [], within=3)
+    assert connectivity == ["off", "on"]
+
+
+async def test_a_panel_that_is_silent_in_standby_is_left_out_once_it_has_failed_to_switch_on(home):
+    screens = four("42LK550", on=False)
+    screens[3].quirks.add(Quirk.DEAD)
+    await home.add(*screens)
+    await home.call("turn_on", ALL)
+    await asyncio.sleep(35)
+    assert (home.state(ALL), home.attribute("silent_displays", ALL)) == ("on", ["TV 4"])
+    assert await timed(home.call("select_source", ALL, source="HDMI 2")) < 1.5
+    assert home.hass.states.async_entity_ids("binary_sensor") == []
+
+
+@pytest.mark.parametrize(("quirks", "states"), [([], ["on"]), ([Quirk.AFTERGLOW], [])], ids=str)
+async def test_starting_and_stopping_raise_no_alarm(home, quirks, states):
+    screen = Screen("UN570H", quirks=quirks)
+    screen.cool_down = 0 if quirks else 8
+    await home.add(screen)
+    seen = home.record("binary_sensor.tv_connectivity")
+    for on in (False, True) * 2:
+        screen.switch(on)
+        await asyncio.sleep(60)
+    assert seen == states

@@ -5,8 +5,9 @@ from homeassistant.core import Event, HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
 
+from .connection import Connection
 from .const import DOMAIN
-from .line import LgSerialConfigEntry, Line, connection
+from .line import LgSerialConfigEntry, Line
 from .notices import async_withdraw
 from .services import async_setup_services
 from .store import CapabilityStore
@@ -65,7 +66,7 @@ async def async_remove_entry(hass: HomeAssistant, entry: LgSerialConfigEntry) ->
 
 async def _async_follow_entry(hass: HomeAssistant, entry: LgSerialConfigEntry) -> None:
     """Reload only for another port. Displays change on the running line."""
-    if connection(entry) == entry.runtime_data.connection:
+    if Connection.of(entry.data) == entry.runtime_data.connection:
         await entry.runtime_data.async_follow_subentries()
     else:
         hass.config_entries.async_schedule_reload(entry.entry_id)

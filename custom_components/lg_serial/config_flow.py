@@ -24,11 +24,21 @@ from homeassistant.helpers.selector import SerialPortSelector
 from homeassistant.helpers.typing import VolDictType
 import voluptuous as vol
 
-from .const import CONF_ADVANCED, CONF_BAUDRATE, CONF_SET_ID, CONF_SET_IDS, DOMAIN, SUBENTRY_DISPLAY
+from .connection import Connection
+from .const import (
+    CONF_ADVANCED,
+    CONF_BAUDRATE,
+    CONF_DSRDTR,
+    CONF_RTSCTS,
+    CONF_SET_ID,
+    CONF_SET_IDS,
+    DOMAIN,
+    SUBENTRY_DISPLAY,
+)
 from .flows.display import DisplayFlow
-from .flows.fields import TEXT, checking, number
+from .flows.fields import BOOLEAN, TEXT, checking, number
 from .flows.search import SearchFlow
-from .line import LgSerialConfigEntry, connection, set_ids_of
+from .line import LgSerialConfigEntry, set_ids_of
 from .protocol import Bus, parse_address, parse_set_ids
 from .protocol.wire.address import DEFAULT_PORT, describe, same_line, split_host
 from .protocol.wire.link import DEFAULT_BAUDRATE
@@ -36,7 +46,14 @@ from .protocol.wire.link import DEFAULT_BAUDRATE
 _COMMON: VolDictType = {
     vol.Optional(CONF_SET_IDS): TEXT,
     vol.Optional(CONF_ADVANCED): section(
-        vol.Schema({vol.Optional(CONF_BAUDRATE, default=DEFAULT_BAUDRATE): number(1200, 115200)}), {"collapsed": True}
+        vol.Schema(
+            {
+                vol.Optional(CONF_BAUDRATE, default=DEFAULT_BAUDRATE): number(1200, 115200),
+                vol.Optional(CONF_RTSCTS, default=False): BOOLEAN,
+                vol.Optional(CONF_DSRDTR, default=False): BOOLEAN,
+            }
+        ),
+        {"collapsed": True},
     ),
 }
 _FORMS = {
@@ -60,7 +77,7 @@ class LineFlow(SearchFlow[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow,
 
     _form: str
     _typed: Mapping[str, Any] = MappingProxyType({})
-    _connection: tuple[str, int]
+    _connection: Connection
 
     @classmethod
     @callback
@@ -80,11 +97,11 @@ class LineFlow(SearchFlow[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow,
     async def async_step_reconfigure(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         """Ask how the line is connected now, and fill the forms with what it has."""
         entry = self._get_reconfigure_entry()
-        address, baudrate = connection(entry)
+        address = entry.data[CONF_DEVICE]
         self._typed = {
             CONF_DEVICE: address,
             CONF_SET_IDS: ", ".join(map(str, set_ids_of(entry))),
-            CONF_ADVANCED: {CONF_BAUDRATE: baudrate},
+            CONF_ADVANCED: dict(entry.data),
         }
         if address.startswith("socket://"):
             host, port = split_host(describe(address), None)
@@ -118,8 +135,8 @@ class LineFlow(SearchFlow[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow,
         if errors:
             return self._show_first_form(errors)
         address = await self.hass.async_add_executor_job(_lasting_path, address)
-        baudrate = connection(entry)[1] if entry else DEFAULT_BAUDRATE
-        self._connection = address, int(typed.get(CONF_ADVANCED, {}).get(CONF_BAUDRATE, baudrate))
+        data = {**(entry.data if entry else {}), **typed.get(CONF_ADVANCED, {}), CONF_DEVICE: address}
+        self._connection = Connection.of({**data, CONF_BAUDRATE: int(data.get(CONF_BAUDRATE, DEFAULT_BAUDRATE))})
         await self._async_refuse_duplicate()
         return await self._async_search(set_ids)
 
@@ -131,7 +148,7 @@ class LineFlow(SearchFlow[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow,
 
     async def _async_refuse_duplicate(self) -> None:
         for entry in self._async_current_entries(include_ignore=False):
-            if entry is not self._moving and await same_line(entry.data[CONF_DEVICE], self._connection[0]):
+            if entry is not self._moving and await same_line(entry.data[CONF_DEVICE], self._connection.device):
                 raise AbortFlow("already_configured")
 
     @asynccontextmanager
@@ -139,22 +156,18 @@ class LineFlow(SearchFlow[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow,
         """Never open a line twice: many bridges drop their client when a second one connects."""
         entry = self._moving
         if entry and entry.state is ConfigEntryState.LOADED:
-            if connection(entry) == self._connection:
+            if Connection.of(entry.data) == self._connection:
                 yield entry.runtime_data.bus
                 return
-            if await same_line(entry.data[CONF_DEVICE], self._connection[0]):
+            if await same_line(entry.data[CONF_DEVICE], self._connection.device):
                 await self.hass.config_entries.async_unload(entry.entry_id)
         try:
-            async with Bus(*self._connection) as bus:
+            async with self._connection.bus() as bus:
                 bus.link.log_outages = False
                 yield bus
         finally:
             if entry and entry.state is ConfigEntryState.NOT_LOADED:
                 await self.hass.config_entries.async_setup(entry.entry_id)
-
-    @property
-    def _data(self) -> dict[str, Any]:
-        return dict(zip((CONF_DEVICE, CONF_BAUDRATE), self._connection, strict=True))
 
     async def async_step_confirm(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         """Confirm a new line. One that has only moved keeps its displays as they are."""
@@ -166,12 +179,14 @@ class LineFlow(SearchFlow[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow,
             if subentry.data[CONF_SET_ID] not in self._set_ids:
                 data = {**subentry.data, CONF_SET_ID: next(fresh, subentry.data[CONF_SET_ID])}
                 self.hass.config_entries.async_update_subentry(entry, subentry, data=data)
-        is_renamed = entry.title != describe(entry.data[CONF_DEVICE])
-        title = entry.title if is_renamed else describe(self._connection[0])
-        return self.async_update_and_abort(entry, title=title, data_updates=self._data)
+        old = Connection.of(entry.data)
+        is_renamed = entry.title not in (describe(old.device), await old.async_title(self.hass))
+        title = entry.title if is_renamed else await self._connection.async_title(self.hass)
+        return self.async_update_and_abort(entry, title=title, data=self._connection.data)
 
     async def _async_add(self, displays: list[ConfigSubentryData], description: str | None) -> ConfigFlowResult:
+        title = await self._connection.async_title(self.hass)
         await self._async_refuse_duplicate()
         return self.async_create_entry(
-            title=describe(self._connection[0]), data=self._data, subentries=displays, description=description
+            title=title, data=self._connection.data, subentries=displays, description=description
         )

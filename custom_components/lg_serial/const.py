@@ -7,6 +7,8 @@ AUTO = "auto"
 
 CONF_ADVANCED = "advanced"
 CONF_BAUDRATE = "baudrate"
+CONF_RTSCTS = "rtscts"
+CONF_DSRDTR = "dsrdtr"
 CONF_SET_IDS = "set_ids"
 
 # A display's subentry. Everything but the Set ID is optional.
@@ -20,6 +22,8 @@ CONF_MAX_VOLUME = "max_volume"
 CONF_WAKE_TIMEOUT = "wake_timeout"
 CONF_POWER_BY_LOCK = "power_by_lock"
 CONF_WAKE_ADDRESS = "wake_address"
+CONF_SEND_ONLY = "send_only"
+CONF_BRIDGE_SLEEPS = "bridge_sleeps"
 CONF_CHANNEL_FORMAT = "channel_format"
 CONF_SOURCE_NAMES = "source_names"
 CONF_HIDDEN_SOURCES = "hidden_sources"

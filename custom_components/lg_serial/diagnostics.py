@@ -30,13 +30,12 @@ async def async_get_config_entry_diagnostics(hass: HomeAssistant, entry: LgSeria
         async with asyncio.timeout(_TIME_FOR_REPORTS):
             for display in list(line.wall.displays):
                 await complete_report(display)
-    address, baudrate = line.connection
     link = line.bus.link
     return {
         "line": {
-            "kind": urlsplit(address).scheme or "serial port",
+            "kind": urlsplit(line.connection.device).scheme or "serial port",
+            **line.connection.data,
             "device": REDACTED,
-            "baudrate": baudrate,
             "error": link.error and link.error.key,
             "connections": link.connections,
         },

@@ -40,6 +40,11 @@ class DisplayEntity(CoordinatorEntity[DisplayCoordinator]):
         """Only a lost link makes an entity unavailable, or a model that lacks it. Standby does not."""
         return self.known.available and self.is_offered(self.known, self.entity_description.key)
 
+    @property
+    def assumed_state(self) -> bool:
+        """Without replies, what shows is what was last sent."""
+        return self.known.options.send_only
+
 
 class PoweredEntity(DisplayEntity):
     """An entity that stands for the whole display, and switches it."""

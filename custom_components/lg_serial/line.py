@@ -4,24 +4,19 @@ import asyncio
 from collections.abc import Callable
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
-from homeassistant.const import CONF_DEVICE, Platform
+from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er, issue_registry as ir
 
-from .const import CONF_BAUDRATE, CONF_SET_ID, DOMAIN
+from .connection import Connection
+from .const import CONF_SET_ID, DOMAIN
 from .coordinator import DisplayCoordinator
-from .protocol import Bus, Learned, Wall
-from .protocol.wire.link import DEFAULT_BAUDRATE
+from .protocol import Learned, Wall
 from .store import CapabilityStore
 
 type LgSerialConfigEntry = ConfigEntry[Line]
 
 _WITHOUT_SETTING = (Platform.MEDIA_PLAYER, Platform.REMOTE)
-
-
-def connection(entry: ConfigEntry) -> tuple[str, int]:
-    """Return an entry's address and baud rate."""
-    return entry.data[CONF_DEVICE], entry.data.get(CONF_BAUDRATE, DEFAULT_BAUDRATE)
 
 
 def set_ids_of(entry: ConfigEntry) -> list[int]:
@@ -33,8 +28,8 @@ class Line:
     """One line. `coordinators` is keyed by subentry ID."""
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
-        self.connection = connection(entry)
-        self.bus = Bus(*self.connection)
+        self.connection = Connection.of(entry.data)
+        self.bus = self.connection.bus()
         self.wall = Wall(self.bus)
         self.coordinators: dict[str, DisplayCoordinator] = {}
         # Called when displays have been added, changed or removed.

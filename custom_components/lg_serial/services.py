@@ -1,29 +1,38 @@
-"""The actions `send_command` and `set_video_wall`."""
+"""The actions."""
+
+from collections.abc import Awaitable, Callable
+from functools import partial
+from typing import Any, cast
 
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, ServiceCall, ServiceResponse, SupportsResponse, callback
 from homeassistant.exceptions import ServiceValidationError
-from homeassistant.helpers import config_validation as cv, entity_registry as er, service
+from homeassistant.helpers import config_validation as cv, entity_platform, entity_registry as er, service
 from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.typing import VolDictType
 import voluptuous as vol
 
 from .const import DOMAIN
+from .entity import DisplayEntity
 from .errors import translated_errors
 from .line import LgSerialConfigEntry
 from .protocol import Display, clear_tiles, set_tiles
+from .protocol.display.queue import side_by_side
+
+# Takes displays by the entity IDs of their media players.
+type _Action = Callable[[dict[str, Display], ServiceCall], Awaitable[dict[str, Any]]]
 
 _SEND_COMMAND: VolDictType = {
     vol.Required("command"): cv.string,
     vol.Required("data"): cv.string,
     vol.Optional("force", default=False): cv.boolean,
 }
-_SIDE = vol.All(vol.Coerce(float), vol.In(range(1, 16), msg="must be a whole number from 1 to 15"), vol.Coerce(int))
+_MAX_SIDE = 15
 _SET_VIDEO_WALL = vol.Schema(
     {
         vol.Required("displays"): vol.All(cv.entity_ids, vol.Length(min=1)),
-        vol.Optional("rows", default=1): _SIDE,
-        vol.Optional("columns", default=1): _SIDE,
+        vol.Optional("rows", default=1): vol.Coerce(float),
+        vol.Optional("columns", default=1): vol.Coerce(float),
         vol.Optional("tiling", default=True): cv.boolean,
     }
 )
@@ -31,18 +40,58 @@ _SET_VIDEO_WALL = vol.Schema(
 
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
-    """Register the actions. Both are for administrators."""
-    service.async_register_platform_entity_service(
-        hass,
-        DOMAIN,
-        "send_command",
-        admin_only=True,
-        entity_domain=Platform.MEDIA_PLAYER,
-        func=_async_send_command,
-        schema=_SEND_COMMAND,
-        supports_response=SupportsResponse.OPTIONAL,
-    )
+    """Register the actions. Those that write are for administrators."""
+    for name, action, fields in (("send_command", _async_send_command, _SEND_COMMAND),):
+        schema = cv.make_entity_service_schema(fields)
+        service.async_register_admin_service(
+            hass, DOMAIN, name, partial(_async_on_targets, action), schema, SupportsResponse.OPTIONAL
+        )
     service.async_register_admin_service(hass, DOMAIN, "set_video_wall", _async_set_video_wall, _SET_VIDEO_WALL)
+
+
+async def _async_on_targets(action: _Action, call: ServiceCall) -> ServiceResponse:
+    """Run an action once for all the displays that a call targets. *All displays* stands for each of its own."""
+    players = {
+        entity_id: entity
+        for platform in entity_platform.async_get_platforms(call.hass, DOMAIN)
+        if platform.domain == Platform.MEDIA_PLAYER
+        for entity_id, entity in platform.entities.items()
+    }
+
+    async def run(entities: list[Entity], call: ServiceCall) -> dict[str, Any]:
+        walls = [entity.platform for entity in entities if not isinstance(entity, DisplayEntity)]
+        return await action(
+            {
+                entity_id: player.display
+                for entity_id, player in players.items()
+                if isinstance(player, DisplayEntity) and (player in entities or player.platform in walls)
+            },
+            call,
+        )
+
+    return cast(ServiceResponse, await service.batched_entity_service_call(call.hass, players, run, call))
+
+
+async def _each(displays: dict[str, Display], action: Callable[[Display], Awaitable[Any]]) -> dict[str, Any]:
+    """Run an action on each display to its end, and then raise the first error."""
+    results: dict[str, Any] = dict.fromkeys(displays)
+
+    async def run(entity_id: str, display: Display) -> None:
+        with translated_errors(display.name):
+            results[entity_id] = await action(display)
+
+    await side_by_side(run(*pair) for pair in displays.items())
+    return results
+
+
+async def _async_send_command(displays: dict[str, Display], call: ServiceCall) -> dict[str, Any]:
+    async def send(display: Display) -> dict[str, str]:
+        reply = await display.send(call.data["command"], call.data["data"], force=call.data["force"])
+        if not reply.ok and not call.return_response:  # Nobody would see the NG otherwise.
+            raise display.state.family.refusal(reply)
+        return {"status": "SENT" if display.state.options.send_only else reply.status, "data": reply.data}
+
+    return await _each(displays, send)
 
 
 def _display(hass: HomeAssistant, entity_id: str) -> Display:
@@ -55,19 +104,13 @@ def _display(hass: HomeAssistant, entity_id: str) -> Display:
     return entry.runtime_data.coordinators[entity.config_subentry_id].display
 
 
-async def _async_send_command(entity: Entity, call: ServiceCall) -> ServiceResponse:
-    display = _display(call.hass, entity.entity_id)
-    with translated_errors(display.name):
-        reply = await display.send(call.data["command"], call.data["data"], force=call.data["force"])
-        if not reply.ok and not call.return_response:  # Nobody would see the NG otherwise.
-            raise display.state.family.refusal(reply)
-    return {"status": reply.status, "data": reply.data}
-
-
 async def _async_set_video_wall(call: ServiceCall) -> None:
     displays = [_display(call.hass, entity_id) for entity_id in call.data["displays"]]
+    rows, columns = call.data["rows"], call.data["columns"]
+    if not {rows, columns}.issubset(range(1, _MAX_SIDE + 1)):
+        raise ServiceValidationError(translation_domain=DOMAIN, translation_key="wall_side")
     with translated_errors(displays[0].name):
         if call.data["tiling"]:
-            await set_tiles(displays, call.data["rows"], call.data["columns"])
+            await set_tiles(displays, int(rows), int(columns))
         else:
             await clear_tiles(displays)

@@ -28,6 +28,8 @@ set_video_wall:
           filter:
             integration: lg_serial
             domain: media_player
+            device:
+              manufacturer: LG
           multiple: true
           reorder: true
     rows:

@@ -6,6 +6,7 @@ turn_on:
         device:
           filter:
             - integration: lg_serial
+              manufacturer: LG
           multiple: true
     entity_id:
       required: false
@@ -14,4 +15,6 @@ turn_on:
           filter:
             - domain: media_player
               integration: lg_serial
+              device:
+                manufacturer: LG
           multiple: true

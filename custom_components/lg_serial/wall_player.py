@@ -7,7 +7,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .const import DOMAIN, MANUFACTURER
+from .const import DOMAIN
 from .errors import translate_errors
 from .line import LgSerialConfigEntry
 from .player import WATCHED, Player
@@ -41,14 +41,16 @@ class WallPlayer(Player):
     _attr_has_entity_name = True
     _attr_name = None
     _attr_should_poll = False
+    _attr_translation_key = "all_displays"
     _pending_write: asyncio.Handle | None = None
 
     def __init__(self, entry: LgSerialConfigEntry) -> None:
         self._line = entry.runtime_data
         self._subscriptions: list[Callable[[], None]] = []
         self._attr_unique_id = f"{entry.entry_id}_all_displays"
+        # Having no manufacturer is what keeps it out of the pickers that take only single displays.
         self._attr_device_info = dr.DeviceInfo(
-            identifiers={(DOMAIN, entry.entry_id)}, manufacturer=MANUFACTURER, translation_key="all_displays"
+            identifiers={(DOMAIN, entry.entry_id)}, manufacturer=None, translation_key="all_displays"
         )
 
     @property
@@ -63,6 +65,16 @@ class WallPlayer(Player):
     def available(self) -> bool:
         """Whether any display can be reached."""
         return any(display.state.available for display in self._line.wall.displays)
+
+    @property
+    def assumed_state(self) -> bool:
+        """Whether any display is on a link without replies."""
+        return any(display.state.options.send_only for display in self._line.wall.displays)
+
+    @property
+    def extra_state_attributes(self) -> dict[str, list[str]]:
+        """Name the displays that are left out."""
+        return {"silent_displays": [display.name for display in self._line.wall.dead]}
 
     async def async_added_to_hass(self) -> None:
         """Follow the displays as they come and go."""

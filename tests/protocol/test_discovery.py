@@ -1,4 +1,5 @@
 import asyncio
+import random
 
 import pytest
 
@@ -8,10 +9,10 @@ from tests.clock import now, until
 from tests.rig import FAMILY_OF, writes
 
 
-async def look(rig, *screens, set_ids=(), quirks=()):
+async def look(rig, *screens, set_ids=(), quirks=(), within=20):
     port, start = await rig.port(*screens, quirks=quirks), now()
     result = await survey(await rig.bus(port), set_ids)
-    assert now() - start < 20
+    assert now() - start < within
     assert writes(port) == []
     return result
 
@@ -30,8 +31,24 @@ async def test_a_search_finds_a_mixed_chain_within_20_seconds(rig):
     assert result.garbled == []
 
 
-async def test_a_search_finds_99_displays_within_20_seconds(rig):
-    assert len((await look(rig, *(Screen("47WS50MS", set_id) for set_id in range(1, 100)))).found) == 99
+@pytest.mark.parametrize(("quirks", "within"), [([], 7), ([Quirk.DEAF_WHILE_OTHERS_ANSWER], 10)], ids=str)
+@pytest.mark.parametrize("count", [1, 25, 99])
+async def test_a_search_finds_every_display_of_a_chain(rig, count, quirks, within):
+    screens = (Screen("47WS50MS", set_id, quirks=quirks) for set_id in range(1, count + 1))
+    result = await look(rig, *screens, within=within)
+    assert (len(result.found), result.garbled) == (count, [])
+
+
+@pytest.mark.parametrize("seed", range(5))
+async def test_a_search_finds_displays_whose_replies_collide_by_chance(rig, seed):
+    port, chance = await rig.port(*(Screen("75UH5F", n, thinking=0.02) for n in range(1, 26))), random.Random(seed)
+    port.line.stalls = lambda _: chance.uniform(0, 0.13)
+    result = await survey(await rig.bus(port))
+    assert (len(result.found), result.garbled) == (25, [])
+
+
+async def test_a_search_finds_a_display_that_answers_as_00(rig):
+    assert list((await look(rig, Screen("42LK550", 7, quirks=[Quirk.ANSWERS_AS_00]))).found) == [7]
 
 
 @pytest.mark.parametrize("thinking", [0.2, 0.6, 1.5])

@@ -67,6 +67,8 @@ async def walk(visit, printed, port):
     await visit.fill("host", f"127.0.0.1:{port.port}")
     await visit.sees("Set IDs", "network")
     await visit.click("Submit")
+    await visit.sees("Set ID 7: TV", "confirm-at-once")
+    await visit.click("Search for more displays", "Add")
     await visit.sees(re.compile(r"^\s*[1-8]\d\s*%"), "search")
     await visit.sees("Set ID 7: TV", "confirm")
     await visit.click("Add")

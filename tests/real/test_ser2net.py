@@ -15,7 +15,7 @@ from tests.rig import writes
 MODES = {
     "raw": ("", "socket", 9600),
     "telnet": ("telnet,", "socket", 9600),
-    "rfc2217": ("telnet(rfc2217),", "rfc2217", 1200),  # Here the client sets the baud rate.
+    "rfc2217": ("telnet(rfc2217),", "rfc2217", 1200),  # Here the client sets the baud rate and the flow control.
 }
 
 
@@ -35,7 +35,7 @@ async def test_a_display_is_controlled_through_ser2net_and_its_restart(home, pro
     pty, number = await home.rig.port(Screen("37LB5D"), pty=True), free_port()
     (config := tmp_path / "ser2net.yaml").write_text(
         f"connection: &tv\n  accepter: {accepter}tcp,127.0.0.1,{number}\n"
-        f"  connector: serialdev,{pty.url},{baudrate}n81,local\n"
+        f"  connector: serialdev,{pty.url},{baudrate}n81,local{',rtscts' * (mode == 'rfc2217')}\n"
     )
     address = f"{scheme}://127.0.0.1:{number}"
     async with ser2net(program("ser2net"), config):
@@ -43,6 +43,7 @@ async def test_a_display_is_controlled_through_ser2net_and_its_restart(home, pro
         await until(lambda: home.attribute("source") == "HDMI 1")
         await home.call("volume_set", volume_level=0.2)
         assert termios.tcgetattr(pty.ends[0])[4] == termios.B9600
+        assert not termios.tcgetattr(pty.ends[0])[2] & termios.CRTSCTS
         async with Bus(address) as second:
             second.link.log_outages = False
             await until(lambda: second.link.error)

@@ -1,6 +1,6 @@
 blueprint:
-  name: LG display overheats or loses its signal
-  description: Raises an alert when signage gets too hot, or is on without a picture.
+  name: LG display overheats, loses its signal or stops answering
+  description: Raises an alert when signage gets too hot, is on without a picture, or is dead.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
@@ -25,8 +25,16 @@ blueprint:
         entity:
           multiple: true
           filter: { integration: lg_serial, domain: binary_sensor, device_class: connectivity }
+    connections:
+      name: Connectivity sensors
+      description: A display gets one once it has been seen to answer in standby.
+      default: []
+      selector:
+        entity:
+          multiple: true
+          filter: { integration: lg_serial, domain: binary_sensor, device_class: connectivity }
     lost_for:
-      name: Time without a signal
+      name: Time without a signal or an answer
       default: { minutes: 2 }
       selector:
         duration:
@@ -44,9 +52,11 @@ max: 250
 triggers:
   - { trigger: numeric_state, entity_id: !input temperatures, above: !input limit, id: hot }
   - { trigger: state, entity_id: !input signals, to: "off", for: !input lost_for, id: lost }
+  - { trigger: state, entity_id: !input connections, to: ["off", unavailable], for: !input lost_for, id: dead }
 actions:
   - variables:
       message: >-
         {{ device_name(trigger.entity_id) }}
-        {{ 'has no signal' if trigger.id == 'lost' else 'is at ' ~ states(trigger.entity_id, with_unit=true) }}.
+        {{ {'lost': 'has no signal', 'dead': 'does not answer'}.get(trigger.id)
+           or 'is at ' ~ states(trigger.entity_id, with_unit=true) }}.
   - sequence: !input alert

@@ -10,7 +10,7 @@ blueprint:
       description: The media player that HomeKit shows.
       selector:
         entity:
-          filter: { integration: lg_serial, domain: media_player }
+          filter: { integration: lg_serial, domain: media_player, device: { manufacturer: LG } }
     remote:
       name: Remote
       description: The same display's remote.

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 import asyncio
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from contextlib import AbstractAsyncContextManager
 import re
 from typing import Any
@@ -13,15 +13,26 @@ from homeassistant.data_entry_flow import FlowContext, FlowHandler, FlowResult
 from homeassistant.helpers.typing import VolDictType
 import voluptuous as vol
 
-from ..const import AUTO, CONF_DETECTED, CONF_MODEL_NUMBER, CONF_SET_ID, CONF_WIDE_ID, MANUFACTURER, SUBENTRY_DISPLAY
+from ..const import (
+    AUTO,
+    CONF_DETECTED,
+    CONF_MODEL_NUMBER,
+    CONF_SEND_ONLY,
+    CONF_SET_ID,
+    CONF_WIDE_ID,
+    MANUFACTURER,
+    SUBENTRY_DISPLAY,
+)
 from ..options import display_options
 from ..protocol import Bus, Found, LinkError, Survey, survey
+from ..protocol.discovery import find_lone
 from ..texts import async_load_texts, family_name, text
-from .fields import MODEL, TEXT, is_unknown_model, with_model_number
+from .fields import BOOLEAN, MODEL, TEXT, is_unknown_model, with_model_number
 
-# A short wait shows no progress bar. The first is long enough to learn that a port cannot be used.
-_WAIT_FOR_SEARCH = 1.0
+# A short wait shows no progress bar. The first is long enough to find a lone display.
+_WAIT_FOR_SEARCH = 1.8
 _WAIT_FOR_TYPED_IDS = 6.0
+_SEARCH_MORE = "search_more"
 
 
 class SearchFlow[ContextT: FlowContext, ResultT: FlowResult[Any, Any], HandlerT](
@@ -32,7 +43,8 @@ class SearchFlow[ContextT: FlowContext, ResultT: FlowResult[Any, Any], HandlerT]
     _set_ids: Collection[int] = ()
     _task: asyncio.Task[Survey]
     _survey: Survey
-    _is_retry = False
+    _is_retry = _may_be_more = False
+    _confirmed: Mapping[str, Any] | None = None
 
     @abstractmethod
     def _bus(self) -> AbstractAsyncContextManager[Bus]:
@@ -51,15 +63,24 @@ class SearchFlow[ContextT: FlowContext, ResultT: FlowResult[Any, Any], HandlerT]
         """The Set IDs that the line already has."""
         return ()
 
-    async def _async_search(self, set_ids: Collection[int], *, is_retry: bool = False) -> ResultT:
+    async def _async_search(
+        self, set_ids: Collection[int], *, is_retry: bool = False, also: Collection[int] = ()
+    ) -> ResultT:
+        """Ask the typed Set IDs, or else all at once, or else each. `also` is what asking all at once has found."""
+
         async def run() -> Survey:
             try:
                 async with self._bus() as bus:
-                    return await survey(bus, set_ids, skip=self._taken, on_progress=self.async_update_progress)
+                    if not (set_ids or also or self._taken) and (lone := await find_lone(bus)):
+                        self._may_be_more = True
+                        return Survey({lone.set_id: lone})
+                    return await survey(
+                        bus, set_ids, skip=self._taken, on_progress=self.async_update_progress, also=also
+                    )
             except LinkError as error:
                 return Survey(diagnosis=error.key)
 
-        self._set_ids, self._is_retry = set_ids, is_retry
+        self._set_ids, self._is_retry, self._may_be_more = set_ids, is_retry, False
         self._task = self.hass.async_create_task(run())
         await asyncio.wait([self._task], timeout=_WAIT_FOR_TYPED_IDS if set_ids else _WAIT_FOR_SEARCH)
         return await (self.async_step_searched() if self._task.done() else self.async_step_search())
@@ -99,19 +120,28 @@ class SearchFlow[ContextT: FlowContext, ResultT: FlowResult[Any, Any], HandlerT]
         await async_load_texts(self.hass)
         set_ids, errors = self._set_ids or list(self._survey.found), dict[str, str]()
         if user_input is not None:
+            self._confirmed = user_input
+            if user_input.get(_SEARCH_MORE):
+                return await self._async_search((), also=set_ids)
             shared = with_model_number({CONF_MODEL: user_input[CONF_MODEL]}, user_input, errors)
+            if user_input.get(CONF_SEND_ONLY):
+                shared[CONF_SEND_ONLY] = True
             if not errors:
                 is_alone = list(set_ids) == [1] and not self._taken
                 displays = [self._subentry(one, shared, is_alone) for one in set_ids]
                 return await self._async_add(displays, "unknown_model" if is_unknown_model(self.hass, shared) else None)
         fields: VolDictType = {vol.Optional(CONF_MODEL_NUMBER): TEXT, vol.Required(CONF_MODEL, default=AUTO): MODEL}
+        if self._may_be_more:
+            fields[vol.Optional(_SEARCH_MORE, default=False)] = BOOLEAN
+        if not self._survey.found:
+            fields[vol.Optional(CONF_SEND_ONLY, default=False)] = BOOLEAN
         findings = [
             text(self.hass, "finding", "display", set_id=one, finding=self._finding(one))
             for one in sorted({*set_ids, *self._survey.garbled})
         ]
         return self.async_show_form(
             step_id="confirm",
-            data_schema=self.add_suggested_values_to_schema(vol.Schema(fields), user_input),
+            data_schema=self.add_suggested_values_to_schema(vol.Schema(fields), self._confirmed),
             description_placeholders={"displays": "\n".join(f"- {finding}" for finding in findings)},
             errors=errors,
             last_step=True,
@@ -134,6 +164,12 @@ class SearchFlow[ContextT: FlowContext, ResultT: FlowResult[Any, Any], HandlerT]
         if found.family:
             data[CONF_DETECTED] = found.family.key
         family = display_options(data, self.hass.config.country).chosen or found.family
-        kind = text(self.hass, "kind", family.kind.lower() if family else "display")
+        # On a long chain there is no time to recognize all. For a name, its neighbors are a good enough guide.
+        kinds = (
+            {family.kind}
+            if family
+            else {one.family.kind for one in self._survey.found.values() if one.family and found.is_on}
+        )
+        kind = text(self.hass, "kind", kinds.pop().lower() if len(kinds) == 1 else "display")
         title = f"{MANUFACTURER} {kind}{'' if is_alone else f' {set_id}'}"
         return ConfigSubentryData(data=data, subentry_type=SUBENTRY_DISPLAY, title=title, unique_id=None)

@@ -10,12 +10,14 @@ import voluptuous as vol
 from ..const import (
     AUTO,
     CONF_ADVANCED,
+    CONF_BRIDGE_SLEEPS,
     CONF_CHANNEL_FORMAT,
     CONF_MAX_VOLUME,
     CONF_MODEL_NUMBER,
     CONF_POLL_INTERVAL,
     CONF_POLL_VOLUME,
     CONF_POWER_BY_LOCK,
+    CONF_SEND_ONLY,
     CONF_SET_ID,
     CONF_WAKE_ADDRESS,
     CONF_WAKE_TIMEOUT,
@@ -50,6 +52,8 @@ def form(known: DisplayState, data: Mapping[str, Any]) -> vol.Schema:
             # Suggested rather than default, so that they can be emptied.
             vol.Optional(CONF_MAC, description={"suggested_value": now.mac}): TEXT,
             vol.Optional(CONF_WAKE_ADDRESS, description={"suggested_value": now.wake_address}): TEXT,
+            vol.Optional(CONF_BRIDGE_SLEEPS, default=now.bridge_sleeps): BOOLEAN,
+            vol.Optional(CONF_SEND_ONLY, default=now.send_only): BOOLEAN,
             vol.Optional(CONF_ADVANCED): section(vol.Schema(advanced), {"collapsed": True}),
         }
     )
@@ -60,7 +64,8 @@ def apply(
 ) -> dict[str, Any]:
     """Return the subentry's new data."""
     new = with_model_number({**data, **typed.get(CONF_ADVANCED, {})}, typed, errors)
-    new |= {CONF_MODEL: typed[CONF_MODEL], CONF_MAX_VOLUME: int(typed[CONF_MAX_VOLUME])}
+    new |= {key: typed[key] for key in (CONF_MODEL, CONF_BRIDGE_SLEEPS, CONF_SEND_ONLY)}
+    new[CONF_MAX_VOLUME] = int(typed[CONF_MAX_VOLUME])
     mac, address = (typed.get(key, "").strip() for key in (CONF_MAC, CONF_WAKE_ADDRESS))
     with checking(errors, CONF_MAC):
         new[CONF_MAC] = parse_mac(mac) if mac else None

@@ -26,6 +26,7 @@ from .text import fold, tidy
 from .wire.address import DEFAULT_PORT, parse_address, parse_set_ids
 from .wire.bus import Bus
 from .wire.link import DEFAULT_BAUDRATE
+from .wire.opener import SerialxOpener
 
 EXIT_CODES = {RefusedError: 1, InvalidInputError: 2, LinkError: 3, NoReplyError: 4, PowerError: 5}
 _EPILOG = "exit codes: 0 done, 1 refused, 2 bad input, 3 the port cannot be used, 4 no reply, 5 the display is off"
@@ -45,6 +46,8 @@ def _parser() -> argparse.ArgumentParser:
     shared.add_argument("--model", metavar="NUMBER", help="the model number on the label, such as 42LK550")
     shared.add_argument("--country", type=str.upper, metavar="CODE", help="where it was sold, such as US or DE")
     shared.add_argument("--baudrate", type=int, help=f"default {DEFAULT_BAUDRATE}")
+    shared.add_argument("--rtscts", action="store_true", help="use RTS/CTS flow control")
+    shared.add_argument("--dsrdtr", action="store_true", help="use DSR/DTR flow control")
     shared.add_argument("--wake-timeout", type=float, metavar="SECONDS", help="how long power-on may take")
     shared.add_argument("--json", action="store_true", help="print the result or the error as JSON")
     shared.add_argument("--trace", action="store_true", help="print every byte on the line to standard error")
@@ -207,7 +210,8 @@ async def _run(args: argparse.Namespace) -> Result:
     set_ids = parse_set_ids(args.set_id) or [1]
     if args.action != "scan" and len(set_ids) > 1:
         raise InvalidInputError("invalid_value", value=args.set_id, allowed="one Set ID")
-    async with Bus(parse_address(args.port, DEFAULT_PORT), args.baudrate) as bus:
+    opener = SerialxOpener(rtscts=args.rtscts, dsrdtr=args.dsrdtr)
+    async with Bus(parse_address(args.port, DEFAULT_PORT), args.baudrate, opener) as bus:
         if args.trace:
             bus.tap = lambda direction, data: print(direction, repr(data)[2:-1], file=sys.stderr)
         if args.action == "scan":
@@ -252,6 +256,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         family=None,
         model="",
         country=None,
+        rtscts=False,
+        dsrdtr=False,
         baudrate=DEFAULT_BAUDRATE,
         wake_timeout=DEFAULT_WAKE_TIMEOUT,
         json=False,

@@ -2,32 +2,37 @@
 
 import asyncio
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection
 from contextlib import suppress
-from dataclasses import dataclass, field
-from itertools import count
+from dataclasses import dataclass, field, replace
 
 from .display.queue import cancel, side_by_side
 from .display.recognition import recognize
 from .errors import LinkError, NoReplyError
 from .tables.families import Family
 from .tables.guesses import is_doubtful
-from .tables.settings import POWER
+from .tables.settings import POWER, REMOTE_LOCK, Setting
+from .timing import now
 from .wire.bus import Bus
-from .wire.frames import Recipient
+from .wire.frames import BROADCAST_ID, MAX_SET_ID, Parser, Recipient, garbage_in
+from .wire.link import DEFAULT_BAUDRATE
 from .wire.turns import Priority
 
 SEARCH_IDS = range(1, 100)
 
-# Requests follow each other a slot apart and wait side by side, so patience costs little.
-_FIRST_PATIENCE = 2.0
-_PATIENCE = 1.0
-_MAX_SECOND_LOOKS = 10
-# Recognition stops then. A display left out is recognized once it has been added.
-_TIME_LIMIT = 17.0
-# A search's second looks may run this much longer.
-_OVERTIME = 2.0
+# A search does not wait for a reply before it asks the next Set ID. It leaves the time of this many bytes,
+# which is 35 ms at 9600 baud.
+_SEARCH_SLOT = 34
+_FIRST_PATIENCE = 1.6
+# Within this time of its request, a display of usual speed has answered.
+_REPLY_WINDOW = 0.17
+# Some displays take the Set ID only in three digits, and some never answer the power read.
+_FORMS = ((POWER, False), (POWER, True), (REMOTE_LOCK, False))
 _MAX_NARROW_ID = 0xFF
+# Recognition stops then, or sooner where a search has found many. The rest are recognized once they are added.
+_TIME_LIMIT, _LIMIT_FOR_MANY, _MANY = 17.0, 6.5, 9
+# A search's second looks may run this much longer.
+_OVERTIME = 1.0
 
 
 @dataclass
@@ -55,47 +60,111 @@ class Survey:
 
 class _Surveyor:
     def __init__(self, bus: Bus) -> None:
-        self.bus = bus
+        self._bus = bus
+        self._start = now()
+        self._recognitions: list[asyncio.Task[None]] = []
+        self._few_at_once = asyncio.Semaphore(3)
+        self._alone = asyncio.Lock()
+        self._nameless = bus.station(BROADCAST_ID).counts["not_credited"]
         self.found: dict[int, Found] = {}
         self.garbage: Counter[int] = Counter()
-        self.recognitions: dict[int, asyncio.Task[None]] = {}
 
-    async def probe(self, set_id: int, patience: float = _PATIENCE, *, wide_id: bool = False) -> None:
+    async def probe(
+        self, set_id: int, patience: float | None, setting: Setting = POWER, wide_id: bool = False, slot: float = 0.0
+    ) -> bool:
+        request = setting.read(Recipient(set_id, wide_id))
         try:
-            request = POWER.read(Recipient(set_id, wide_id))
-            reply = (await self.bus.exchange(request, Priority.CHECK, patience=patience, fenced=False)).reply
+            reply = (
+                await self._bus.exchange(request, Priority.CHECK, patience=patience, fenced=False, slot=slot)
+            ).reply
         except NoReplyError as error:
-            self.garbage[set_id] += error.key == "garbled"
-        else:
-            self.found[set_id] = Found(set_id, reply.ok and POWER.parse(reply.data) in POWER.on, wide_id)
+            self.garbage[set_id] += error.key == "garbled" and not 0 < slot < _REPLY_WINDOW  # Or it may be another's.
+            return False
+        is_on = reply.ok and (setting is not POWER or POWER.parse(reply.data) in POWER.on)
+        self.found[set_id] = Found(set_id, is_on, wide_id)
+        return True
 
-    async def look_again(self, set_id: int) -> None:
-        await self.probe(set_id)
-        if set_id not in self.found and set_id <= _MAX_NARROW_ID:
-            await self.probe(set_id, wide_id=True)
-            if set_id in self.found:  # It may have been a late reply to the usual form.
-                await self.probe(set_id, _FIRST_PATIENCE)
-        self.begin_recognition(set_id)
+    async def look_closely(self, set_id: int, patience: float | None) -> None:
+        """Ask in every form."""
+        for setting, wide_id in _FORMS:
+            if (set_id <= _MAX_NARROW_ID or not wide_id) and await self.probe(set_id, patience, setting, wide_id):
+                if (setting, wide_id) != _FORMS[0]:  # The usual form may only have been slow, or lost.
+                    await self.probe(set_id, patience)
+                return
 
-    def begin_recognition(self, set_id: int) -> None:
-        """Recognize a display in the background, while the silent Set IDs are waited for."""
+    async def run(
+        self, set_ids: Collection[int], likely: Collection[int], slot: float, on_asked: Callable[[], None]
+    ) -> None:
+        """Ask the Set IDs side by side, and a silent one again if it is likely or may have been disturbed."""
+        first_looks = {one: asyncio.create_task(self.probe(one, _FIRST_PATIENCE, slot=slot)) for one in set_ids}
 
-        async def run(found: Found) -> None:
-            with suppress(LinkError):
-                if verdict := await recognize(self.bus, Recipient(found.set_id, found.wide_id)):
-                    found.family, found.name = verdict.family, verdict.name
-                    found.sources_in_doubt = is_doubtful(
-                        verdict.family, {verdict.input} if verdict.input is not None else set()
-                    )
+        async def look(set_id: int) -> None:
+            is_found = await first_looks[set_id]
+            on_asked()
+            if not is_found and (set_id in likely or self._was_disturbed(set_id)):
+                if self._bus.station(BROADCAST_ID).counts["not_credited"] > self._nameless:
+                    await asyncio.wait(first_looks.values())
+                    async with self._alone:  # Or a reply without a Set ID could be anyone's.
+                        await self._look_again(set_id, set_id in likely)
+                else:
+                    await self._look_again(set_id, set_id in likely)
+            if found := self.found.get(set_id):
+                self._recognitions.append(asyncio.create_task(self.recognize(found)))
 
-        if (found := self.found.get(set_id)) and found.is_on:
-            self.recognitions[set_id] = asyncio.create_task(run(found))
+        try:
+            with suppress(TimeoutError):
+                async with asyncio.timeout_at(self._start + _TIME_LIMIT + _OVERTIME if slot else None):
+                    await side_by_side(map(look, set_ids))
+            if self._recognitions:
+                limit = _LIMIT_FOR_MANY if slot and len(self.found) > _MANY else _TIME_LIMIT
+                await asyncio.wait(self._recognitions, timeout=max(0, self._start + limit - now()))
+        finally:
+            await cancel([*first_looks.values(), *self._recognitions])
 
-    def likely(self, missing: Iterable[int], taken: Iterable[int]) -> list[int]:
-        """One reply may have been lost, but a search has time to ask again only where a display is likely."""
-        neighbors = {set_id + step for set_id in (0, *taken, *self.found) for step in (-1, 1)}
-        likely = [set_id for set_id in missing if set_id in neighbors or self.garbage[set_id]]
-        return sorted(likely, key=lambda set_id: -self.garbage[set_id])[:_MAX_SECOND_LOOKS]
+    def _was_disturbed(self, set_id: int) -> bool:
+        """Its reply may have collided with another, or it may be deaf while another display answers."""
+        asked = self._bus.station(set_id).last_missed
+        return any(asked < when < asked + _REPLY_WINDOW for when in self._bus.arrivals)
+
+    async def _look_again(self, set_id: int, is_likely: bool) -> None:
+        if is_likely:
+            await self.look_closely(set_id, 0.0)
+        elif not await self.probe(set_id, None, slot=_REPLY_WINDOW) and self.garbage[set_id]:
+            await self.probe(set_id, None, slot=_REPLY_WINDOW)
+
+    async def recognize(self, found: Found) -> None:
+        if not found.is_on:
+            return
+        with suppress(LinkError):
+            async with self._few_at_once:  # So that those who begin also finish in time.
+                verdict = await recognize(self._bus, Recipient(found.set_id, found.wide_id))
+            if verdict:
+                found.family, found.name = verdict.family, verdict.name
+                found.sources_in_doubt = is_doubtful(
+                    verdict.family, set() if verdict.input is None else {verdict.input}
+                )
+
+
+async def find_lone(bus: Bus) -> Found | None:
+    """Ask all displays at once, and return the one that answers if there is exactly one. Some signage never does."""
+    for setting, wide_id in _FORMS:
+        request = setting.read(Recipient(BROADCAST_ID, wide_id))
+        heard = await bus.roll_call(request, _REPLY_WINDOW)
+        if garbage_in(heard):  # A bridge's greeting comes once, and a collision again.
+            heard = await bus.roll_call(request, _REPLY_WINDOW)
+        replies = {one for one in Parser().feed(heard, text=False) if replace(request, set_id=one.set_id).accepts(one)}
+        if garbage_in(heard) or len(replies) > 1:
+            return None
+        if replies:
+            set_id = min(replies.pop().set_id, MAX_SET_ID) or 1  # One that answers as 00 most likely has the first.
+            surveyor = _Surveyor(bus)
+            if not await surveyor.probe(set_id, 0.0, setting, wide_id):
+                return None
+            if wide_id:
+                await surveyor.probe(set_id, None)  # It may answer a call to all only in that form.
+            await surveyor.recognize(surveyor.found[set_id])
+            return surveyor.found[set_id]
+    return None
 
 
 async def survey(
@@ -104,30 +173,15 @@ async def survey(
     *,
     skip: Collection[int] = (),
     on_progress: Callable[[float], None] = lambda _: None,
+    also: Collection[int] = (),
 ) -> Survey:
-    """Ask the given Set IDs, or search 1 to 99 except `skip`. Raise LinkError if the port does not work."""
-    now = asyncio.get_running_loop().time
-    limit = now() + _TIME_LIMIT
-    wanted = list(set_ids) or [set_id for set_id in SEARCH_IDS if set_id not in skip]
+    """Ask the given Set IDs, or search 1 to 99 and `also`, except `skip`. Raise LinkError if the port fails."""
+    wanted = list(set_ids) or [set_id for set_id in sorted({*SEARCH_IDS, *also}) if set_id not in skip]
+    likely = set_ids or {*also, *(set_id + step for set_id in (0, *skip) for step in (-1, 1))}
     contradictions = {set_id: bus.station(set_id).counts["contradicting"] for set_id in wanted}
-    surveyor = _Surveyor(bus)
-    asked = count(1)
-
-    async def first_look(set_id: int) -> None:
-        await surveyor.probe(set_id, _FIRST_PATIENCE)
-        surveyor.begin_recognition(set_id)
-        on_progress(0.9 * next(asked) / len(wanted))
-
-    try:
-        await side_by_side(map(first_look, wanted))
-        missing = [set_id for set_id in wanted if set_id not in surveyor.found]
-        with suppress(TimeoutError):
-            async with asyncio.timeout_at(None if set_ids else limit + _OVERTIME):
-                await side_by_side(map(surveyor.look_again, missing if set_ids else surveyor.likely(missing, skip)))
-        if surveyor.recognitions:
-            await asyncio.wait(surveyor.recognitions.values(), timeout=max(0, limit - now()))
-    finally:
-        await cancel(surveyor.recognitions.values())
+    progress = (0.9 * asked / len(wanted) for asked in range(1, len(wanted) + 1))
+    surveyor, slot = _Surveyor(bus), _SEARCH_SLOT * 10 / min(bus.baudrate, DEFAULT_BAUDRATE)
+    await surveyor.run(wanted, likely, 0.0 if set_ids else slot, lambda: on_progress(next(progress)))
     on_progress(1.0)
 
     result = Survey(dict(sorted(surveyor.found.items())))

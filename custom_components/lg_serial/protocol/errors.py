@@ -19,6 +19,8 @@ MESSAGES = {
         "Data arrived, but no LG reply. Check the baud rate (9600 for most displays) and the adapter's "
         "signal levels (RS-232, not TTL), and that no two displays have the same Set ID."
     ),
+    "ambiguous": "A reply came, but it may belong to an earlier request. Try again in a moment.",
+    "send_only": "Nothing can be read from this display, because it is set to send only.",
     "refused": (
         "The display refused the command. It may be playing media or an app, or its input, picture mode, "
         "energy saving or sound output may block this setting."
@@ -29,13 +31,16 @@ MESSAGES = {
     "standby": "The display is off. Turn it on first.",
     "never_on": (
         "The display did not switch on. Check its mains power and the cable. Some displays ignore power-on "
-        "in standby or through their USB port, and need Wake-on-LAN or the turn-on trigger. With a "
-        "power-on delay, raise the start-up time limit in its options."
+        "in standby or through their USB port, and need Wake-on-LAN or the turn-on trigger. If it is "
+        "only slow, raise the start-up time limit in its options."
     ),
     "never_off": "The display did not switch off. Check the cable, and whether its menu locks the power.",
     "queue_full": "{limit} commands are already waiting for this display. Try again when they are done.",
     "invalid_address": "That is not a serial port or a bridge's address.",
-    "invalid_set_ids": "Set IDs are numbers from 1 to 1000, written like 1 or 1, 3-6.",
+    "invalid_set_ids": (
+        "Set IDs are numbers from 1 to 1000, written like 1 or 1, 3-6. If you have used 0 elsewhere, "
+        "leave the field empty to search."
+    ),
     "invalid_model_number": "A model number is up to 64 visible characters, such as 42LK550.",
     "cannot_write": "The file {value} cannot be written.",
     "invalid_mac": "A MAC address is six pairs of hex digits, such as a8:23:fe:01:02:03.",
@@ -45,7 +50,7 @@ MESSAGES = {
     "unknown_key": "There is no key named {value}. The nearest names are: {allowed}.",
     "invalid_channel": "{value} is not a channel this tuner can have. Write it like 7, 7-2 or 7.2.",
     "invalid_command": "A command is two characters, such as kf.",
-    "invalid_data": "Data is one to {limit} hex bytes with spaces between them, such as ff or 0c 05.",
+    "invalid_data": "Data is one to {limit} hex bytes, such as ff or 0c 05.",
     "dangerous": (
         "This command can erase settings, lock the display or open a service menu, so it was not sent. "
         "Use force if you are sure."
@@ -77,6 +82,11 @@ class LinkError(LgSerialError):
 
 class NoReplyError(LgSerialError):
     """The link works, but no valid reply came."""
+
+    # False if the display fell silent before the request itself went out.
+    was_sent = True
+    # What arrived instead.
+    heard = b""
 
 
 class RefusedError(LgSerialError):

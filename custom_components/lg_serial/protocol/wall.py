@@ -7,9 +7,9 @@ from dataclasses import replace
 from typing import TypeVar
 
 from .display import Display
-from .display.power.machine import State
 from .display.queue import CommandQueue, cancel, side_by_side
 from .errors import InvalidInputError, LinkError, PowerError
+from .tables.families import UNKNOWN
 from .tables.settings import MUTE, TILE_LAYOUT, TILE_NUMBER, TILING_OFF, VOLUME, Value
 from .wire.bus import Bus
 from .wire.frames import BROADCAST_ID, Request
@@ -39,18 +39,28 @@ class Wall:
         await self._queue.close()
 
     @property
+    def dead(self) -> list[Display]:
+        """The displays that are silent, and not merely in standby. They are left out, unless that is all of them."""
+        return [display for display in self.displays if display.state.is_dead]
+
+    @property
+    def _living(self) -> list[Display]:
+        return [display for display in self.displays if not display.state.is_dead] or self.displays
+
+    @property
     def is_on(self) -> bool | None:
         """Whether the displays are on, or None unless all agree."""
-        return _agreed(display.state.is_on for display in self.displays)
+        return _agreed(display.state.is_on for display in self._living)
 
     @property
     def has_volume(self) -> bool:
         """Whether any display has speakers."""
-        return bool(self._having(VOLUME.key))
+        return any(display.state.has_volume for display in self.displays)
 
     def choices(self, key: str) -> list[str]:
         """Return the names that a setting can take on every display."""
-        lists = [display.state.choices(key) for display in self.displays]
+        living = self._living  # One that dies changes nothing here, so that voice assistants keep their list.
+        lists = [one.state.choices(key) for one in self.displays if one.state.family is not UNKNOWN or one in living]
         return [name for first in lists[:1] for name in first if all(name in names for names in lists)]
 
     def value(self, key: str) -> Value | None:
@@ -58,11 +68,11 @@ class Wall:
         return _agreed(display.state.value(key) for display in self._having(key))
 
     def _having(self, key: str) -> list[Display]:
-        return [display for display in self.displays if display.state.has_volume or key not in (VOLUME.key, MUTE.key)]
+        return [display for display in self._living if display.state.has_volume or key not in (VOLUME.key, MUTE.key)]
 
     def _awake(self, key: str) -> list[Display]:
         self._bus.check()
-        if awake := [one for one in self._having(key) if one.state.power.state not in (State.OFF, State.STOPPING)]:
+        if awake := [one for one in self._having(key) if not one.state.is_asleep]:
             return awake
         raise PowerError("standby")
 
@@ -90,7 +100,9 @@ class Wall:
                 await _first_ready(self._awake(key))
             self._queue.stop_if_obsolete()
             # One code can mean different things to two families, and a maximum volume is per display.
-            if len(requests := self._requests(key, value)) == 1:
+            # Where no reply can tell who missed it, each display gets its own command instead.
+            is_blind = any(display.state.options.send_only for display in self.displays)
+            if len(requests := self._requests(key, value)) == 1 and not is_blind:
                 await self._bus.broadcast(requests[0])
             return [display.confirm(key, value) for display in self._awake(key)]
 

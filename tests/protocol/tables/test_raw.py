@@ -7,7 +7,7 @@ from custom_components.lg_serial.protocol.wire.frames import Recipient
 DANGEROUS = (
     "ab 01, ac ff, af 00, fk 02, fk ff, jx 00 05, mc fb, mc ff, mc fa, mc fc, mc 87, mc a0, mc f3, mc 00 fb, dd ff, "
     "ss e0 ff ff, fe e1 ff ff, fd e7 ff ff, sd 00 ff ff ff ff, sn 80 01, sn a7 00, sn 9c 01, sn 52 01, sn 0c 00, "
-    "fw 00, ka 02, km 01, to 02, tp 02, kd 01, jq 05, kl 00, mb 00, jm 10, sz 7f, jp 04, ju ff"
+    "fw 00, ka 02, km 01, to 02, tp 02, kd 01, jq 05, kl 00, mb 00, jm 10, sz 7f, jp 04, ju ff, sn 9b e0"
 )
 
 
@@ -24,6 +24,9 @@ def build(command, data, **more):
         ("nS", "01", b"nS 01 01\r"),
         ("k$", "64", b"k$ 01 64\r"),
         ("jm", "ff", b"jm 01 ff\r"),
+        ("kf", "0x10", b"kf 01 10\r"),
+        ("sn", "0cff", b"sn 01 0c ff\r"),
+        ("ma", "00,01, 0X10", b"ma 01 00 01 10\r"),
         ("mc", "43", b"mc 01 43\r"),
     ],
 )
@@ -35,7 +38,8 @@ def test_harmless_commands_pass(command, data, request_):
 def test_destructive_commands_need_force_however_spelled(text):
     command, data = text.split(" ", 1)
     short = "  ".join(byte.removeprefix("0") for byte in data.split())
-    for spelling in ((command, data), (command.upper(), data.upper()), (f" {command}", f" {short} ")):
+    others = (f" {short} ", data.replace(" ", ""), "0x" + data.replace(" ", ",0x"))
+    for spelling in ((command, data), (command.upper(), data.upper()), *((f" {command}", one) for one in others)):
         with pytest.raises(InvalidInputError, match="force"):
             build(*spelling)
     assert build(command, data, force=True) == f"{command} 01 {data}\r".encode()
@@ -52,7 +56,9 @@ def test_destructive_commands_need_force_however_spelled(text):
         ("\u212af", "ff"),
         ("kf", ""),
         ("mc", "0fb"),
-        ("mc", "0xfb"),
+        ("mc", "0x"),
+        ("kf", "1,,2"),
+        ("kf", "0x100"),
         ("kf", "00 " * 17),
     ],
 )

@@ -38,6 +38,13 @@ def test_other_set_ids_are_refused(text):
     [
         (" /dev/ttyUSB0\n", "/dev/ttyUSB0"),
         ("COM3", "COM3"),
+        ("ttyUSB0", "/dev/ttyUSB0"),
+        ("dev/ttyACM1", "/dev/ttyACM1"),
+        ("usb-FTDI_FT232R_A1-if00-port0", "/dev/serial/by-id/usb-FTDI_FT232R_A1-if00-port0"),
+        ('"/dev/ttyUSB0"', "/dev/ttyUSB0"),
+        ("\u201chost:4999\u201d", "socket://host:4999"),
+        ("192.000.002.010", "socket://192.0.2.10:9761"),
+        ("http://HOST:4999/", "socket://host:4999"),
         ("Bridge.lan", "socket://bridge.lan:9761"),
         ("HOST : 4999", "socket://host:4999"),
         ("TCP://host:4999/", "socket://host:4999"),

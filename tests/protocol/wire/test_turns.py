@@ -28,14 +28,14 @@ async def test_each_setting_is_read_at_its_interval_and_only_if_watched(rig):
     port, _ = await chain(rig, 1)
     await asyncio.sleep(600)
     reads = Counter(request[:2] for request in port.line.requests)
-    expected = {b"ka": 600, b"xb": 600, b"kf": 120, b"ke": 120, b"kg": 10, b"kh": 0, b"fy": 0}
+    expected = {b"ka": 150, b"xb": 600, b"kf": 480, b"ke": 120, b"kg": 10, b"kh": 0, b"fy": 0}
     assert {command: reads[command] for command in expected} == pytest.approx(expected, rel=0.1)
 
 
-async def test_polling_takes_at_most_half_of_a_long_chain_and_is_shared_evenly(rig):
+async def test_polling_fills_a_long_chain_one_read_at_a_time_and_is_shared_evenly(rig):
     port, _ = await chain(rig, 25)
     await asyncio.sleep(200)
-    assert 0.4 < len(port.line.requests) * EXCHANGE / 200 <= 0.5
+    assert 0.9 < len(port.line.requests) * EXCHANGE / 200 <= 1.01
     turns = Counter(request.split()[1] for request in port.line.requests)
     assert (len(turns), port.line.collisions) == (25, 0)
     assert max(turns.values()) - min(turns.values()) <= 1

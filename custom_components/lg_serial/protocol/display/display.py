@@ -3,13 +3,14 @@
 import asyncio
 from collections.abc import Awaitable, Callable, Iterable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Self, TypeVar
 
 from ..errors import InvalidInputError, LgSerialError, NoReplyError, RefusedError
 from ..tables.channels import ChannelFormat
 from ..tables.raw import raw_request
-from ..tables.settings import AUTO_ADJUST, INPUT, MUTE, Value
+from ..tables.settings import AUTO_ADJUST, INPUT, MUTE, POWER, Value
 from ..timing import COMMAND_PATIENCE
 from ..wire.bus import Bus
 from ..wire.frames import MAX_SET_ID, Kind, Reply
@@ -53,8 +54,9 @@ class Display:
         self._sound = Sound(state, reader, self._writer, self._remote)
         self._inputs = Inputs(state, switcher, reader, self._writer)
         self._poller = Poller(state, switcher, reader, recognizer, schedule, changes)
-        self._values_of = (False, state.family)
+        self._values_of: object = None
         self._task: asyncio.Task[None] | None = None
+        switcher.reconfigured()
 
     async def __aenter__(self) -> Self:
         self.start()
@@ -91,6 +93,7 @@ class Display:
         state.set_id, state.options = set_id, options
         if state.family.sources != family.sources:
             state.learned.seen.clear()  # Its codes may mean something else now.
+            state.learned.assumed.pop(INPUT.key, None)
             state.lessons += 1
         if polled_volume != options.poll_volume:
             self._reader.forget()
@@ -104,7 +107,7 @@ class Display:
 
     def _publish(self) -> None:
         # Values hold only while the display stays on, and only under the tables that they were read by.
-        if self._values_of != (current := (self.state.is_ready, self.state.family)):
+        if self._values_of != (current := (self.state.is_ready, self.state.family, self.state.options.send_only)):
             self._values_of = current
             self._reader.forget()
         self.state.publish()
@@ -202,16 +205,18 @@ class Display:
         await self._submit(partial(self._writer.deliver, lambda: self.state.recipient.write(command, code, kind=kind)))
 
     async def send(self, command: str, data: str, *, force: bool = False) -> Reply:
-        """Send a typed command once, and return its reply, OK or NG."""
+        """Send a typed command once, and return its reply, OK or NG. Without replies, that is an empty OK."""
         request = raw_request(self.state.recipient, command, data, force=force)
 
+        rows = [row for row in (POWER, *self.state.family.settings.values()) if row.command == request.command]
+        for known in (row.read(self.state.recipient) for row in rows):
+            if known.data == request.data:  # The shape of its reply keeps strays out.
+                request = replace(request, shape=known.shape)
+
         async def send() -> Reply:
-            await self.switcher.started()
-            self._queue.stop_if_obsolete()
             try:
-                return (await self.switcher.ask(request, Priority.COMMAND, 2 * COMMAND_PATIENCE)).reply
+                return await self._writer.send(request)
             finally:
-                rows = self.state.family.settings.values()
-                self._reader.refresh_soon(row.key for row in rows if row.command == request.command)
+                self._reader.refresh_soon(row.key for row in rows)
 
         return await self._submit(send)

@@ -7,7 +7,7 @@ from ..errors import InvalidInputError, NoReplyError, RefusedError
 from ..tables import channels
 from ..tables.channels import ChannelFormat
 from ..tables.settings import FAST, INPUT, Value
-from ..wire.frames import Kind, Request
+from ..wire.frames import Request
 from ..wire.retry import Retry
 from ..wire.turns import Priority
 from .power.switcher import Switcher
@@ -64,7 +64,7 @@ class Inputs:
         if not state.family.is_tv:
             raise InvalidInputError("unsupported")
         data = channels.encode(channel, form, state.source.tuner if state.source else None)
-        return state.recipient.request(channels.COMMAND, data, Kind.WRITE, channels.REPLY_SHAPE)
+        return state.recipient.write_bytes(channels.COMMAND, data, shape=channels.REPLY_SHAPE)
 
     async def tune(self, channel: str, form: ChannelFormat) -> None:
         """Tune to a channel."""

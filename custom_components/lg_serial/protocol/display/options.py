@@ -31,6 +31,10 @@ class Options:
     mac: str | None = None
     # Where the packet goes, as an IP address with an optional port. None broadcasts it.
     wake_address: str | None = None
+    # No replies come: writes are paced and their results assumed, and nothing is read.
+    send_only: bool = False
+    # A lost link is standby, as when the display powers its bridge.
+    bridge_sleeps: bool = False
     sources: SourceOptions = field(default_factory=SourceOptions)
 
     @cached_property
@@ -45,12 +49,14 @@ class Learned:
     """What a display has shown of itself. Worth storing, since it cannot be asked in standby."""
 
     supported: set[str] = field(default_factory=set)
-    # The codes reported for the input, those borrowed from a shared socket, and rare ones for other settings.
+    # The codes reported for the input, those borrowed from a shared socket, rare choices and the power-on delay.
     seen: dict[str, list[int]] = field(default_factory=dict)
     identity: dict[str, str] = field(default_factory=dict)
     speakerless: bool = False
     # Which of its family's guesses was made.
     variant: str = ""
+    # The codes last sent on a link without replies.
+    assumed: dict[str, int] = field(default_factory=dict)
 
     def forget(self) -> None:
         """Start afresh, for another display."""

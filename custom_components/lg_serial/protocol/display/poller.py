@@ -8,16 +8,15 @@ from ..tables.settings import OFF_REASON, POWER, Setting
 from ..timing import MIN_DEADLINE, now
 from ..wire.turns import Priority
 from .changes import Changes
+from .plan import RECOGNITION, paces
 from .power.switcher import Switcher
 from .reader import Reader
 from .recognition import Recognizer
 from .schedule import Schedule
-from .state import RECOGNITION, DisplayState
+from .state import DisplayState
 
 # A read that went unanswered may only be slow, so the next try waits longer.
 _PATIENCE = 5 * MIN_DEADLINE
-_MISSES_UNTIL_STALE = 4
-_MISSES_UNTIL_ABSENT = 2
 
 
 @dataclass
@@ -56,7 +55,7 @@ class Poller:
                 return 0
         self._knows_off_reason &= not state.is_ready
 
-        due = self._schedule.take(state.intervals(), now())
+        due = self._schedule.take(paces(state), now())
         if not isinstance(due, str):
             return due
         if due == POWER.key:
@@ -69,12 +68,16 @@ class Poller:
 
     async def _read(self, setting: Setting) -> None:
         state, schedule, key = self._state, self._schedule, setting.key
+        had_value = key in state.codes
         try:
             await self._reader.read(setting, Priority.POLL, _PATIENCE if schedule.misses(key) == 1 else 0)
         except RefusedError as error:
             if error.is_busy:
                 schedule.missed(key, now(), supported=True)
+            elif had_value and state.is_ready:  # That is how standby shows on many displays.
+                await self._switcher.read(Priority.CHECK)
         except NoReplyError:
             schedule.missed(key, now(), supported=state.supports(key))
-            if schedule.misses(key) >= (_MISSES_UNTIL_STALE if key in state.codes else _MISSES_UNTIL_ABSENT):
+            # It takes more to drop a value than to accept that there is none.
+            if schedule.misses(key) >= self._switcher.telling_misses / (1 if key in state.codes else 2):
                 self._reader.record(setting, None)

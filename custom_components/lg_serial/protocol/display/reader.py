@@ -31,7 +31,7 @@ class Reader:
         """Drop every value, and read them afresh."""
         self._schedule.restart(keep=[POWER.key])
         self._confirmed_at.clear()
-        self._state.codes.clear()
+        self._state.forget_values()
 
     def age(self, key: str) -> float:
         """Return the seconds since the display last reported, acknowledged or refused a setting."""

@@ -15,9 +15,9 @@ from .state import DisplayState
 
 REFUSED = ""
 
-_MAX_READINGS = 4
+_MAX_READINGS = 5
 # Stray replies come in bunches, and two of a bunch would agree with each other.
-_LET_STRAYS_PASS = 0.4
+LET_STRAYS_PASS = 0.4
 
 
 async def agreed(
@@ -28,7 +28,7 @@ async def agreed(
     priority: Priority,
 ) -> Code | RefusedError:
     """Read until a reading matches the one before it, or what is known, or is a plain first one."""
-    previous: Code | None = None
+    readings: list[Code] = []
     for _ in range(_MAX_READINGS):
         answer = await ask(setting.read(state.recipient), priority)
         reply = answer.reply
@@ -37,9 +37,12 @@ async def agreed(
             is_credible = not answer.doubtful and (not reply.ok or state.is_plain(setting, reply.data))
         else:
             is_credible = reading == known()
-        if is_credible or reading == previous:
+        # A reply that has lost a digit looks like an unpadded one, so that takes one more.
+        before = 1 + (reply.ok and len(reply.data) % 2)
+        if is_credible or readings[-before:] == [reading] * before:
             return reading if reply.ok else state.family.refusal(reply)
-        previous, priority = reading, min(priority, Priority.CHECK)
+        readings.append(reading)
+        priority = min(priority, Priority.CHECK)
         if answer.doubtful and setting.interval != FAST:  # Power and input share their letters with no poll.
-            await asyncio.sleep(_LET_STRAYS_PASS)
+            await asyncio.sleep(LET_STRAYS_PASS)
     raise NoReplyError("garbled")

@@ -67,7 +67,9 @@ class _Inquiry:
         return True
 
     async def ask(self, command: str) -> Reply | None:
-        reply, priority, retry = None, self._priority, Retry(1.5 * self._station.deadline)
+        # Long enough for one try less than it takes to tell silence from loss.
+        retry = Retry((self._station.telling_misses - 2.5) * self._station.deadline)
+        reply, priority = None, self._priority
         while True:
             with suppress(NoReplyError):
                 answer = await self._bus.exchange(READS[command].read(self._recipient), priority)
@@ -120,7 +122,10 @@ class Recognizer:
     @property
     def is_needed(self) -> bool:
         """Whether commands should wait: there is no guess, or only a stored one that may be bettered."""
-        return self._state.family is UNKNOWN or (self._state.sources_in_doubt and not self._state.is_checked)
+        state = self._state
+        return not state.options.send_only and (
+            state.family is UNKNOWN or (state.sources_in_doubt and not state.is_checked)
+        )
 
     @property
     def is_due(self) -> bool:

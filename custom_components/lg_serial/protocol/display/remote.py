@@ -36,8 +36,9 @@ class Remote:
                 await self._switcher.ask(request, Priority.COMMAND)
             return
         request = await self._writer.deliver(lambda: self.request(key))
+        options = self._state.options
         changed = keys.CHANGES.get(request.data[0], ())
         for setting in (VOLUME, MUTE):
-            if setting.key in changed and not self._state.options.poll_volume:
+            if setting.key in changed and (options.send_only or not options.poll_volume):
                 self._reader.record(self._state.setting(setting.key), None)
         self._reader.refresh_soon(changed)

@@ -50,7 +50,7 @@ class Sound:
         is_wanted = state.options.poll_volume or state.options.max_volume < VOLUME.maximum
         if not is_wanted or reader.is_silent_on(VOLUME.key):
             return None
-        if reader.age(VOLUME.key) > _FRESH:
+        if reader.age(VOLUME.key) > _FRESH and not state.options.send_only:
             try:
                 await reader.read(VOLUME, Priority.COMMAND)
             except (NoReplyError, RefusedError):

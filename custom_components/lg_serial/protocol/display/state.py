@@ -1,36 +1,33 @@
 """What is known of one display, and what it should be asked. No I/O."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 
 from ..errors import InvalidInputError
 from ..tables.families import UNKNOWN, Family
 from ..tables.guesses import is_doubtful
 from ..tables.models import find_series
 from ..tables.settings import (
-    FAST,
     INPUT,
     MODEL,
-    MUTE,
     OFF_REASON,
     POWER,
-    SLOW,
+    POWER_ON_DELAY,
     VOLUME,
     Choice,
     Code,
     Setting,
-    Text,
     Value,
 )
 from ..tables.sources import Source, SourceList
-from ..wire.frames import Recipient, Request
+from ..wire.frames import READ, Recipient, Request
 from .options import Learned as Learned, Options as Options
+from .plan import paces
 from .power.machine import Power, State
 
-# Stands in the schedule for the reads that would show another display on the cable.
-RECOGNITION = "family"
+# Learned of a display that answers in standby.
+CONNECTIVITY = "connectivity"
 
-_RECOGNITION_INTERVAL = 90.0
 _BORROWED = "borrowed_input"
 
 
@@ -47,6 +44,9 @@ class DisplayState:
         self.is_checked = False
         self.available = True
         self.garbled = False
+        # Silent, and not merely in standby.
+        self.is_dead = False
+        self.is_reachable: bool | None = None
         self.codes: dict[str, Code] = {}
         self.listeners: list[Callable[[], None]] = []
         # Goes up when anything worth storing changes.
@@ -86,7 +86,32 @@ class DisplayState:
     @property
     def is_ready(self) -> bool:
         """Whether commands can go out."""
-        return self.power.is_ready
+        return self.power.is_ready or (self.options.send_only and not self.power.target)
+
+    @property
+    def is_running(self) -> bool:
+        """Whether it is on, and it is known what to ask it."""
+        return self.power.state is State.ON and self.family is not UNKNOWN
+
+    @property
+    def is_asleep(self) -> bool:
+        """Whether it is known to be in standby, or on its way there."""
+        return self.power.state in (State.OFF, State.STOPPING) and not self.options.send_only
+
+    @property
+    def power_on_delay(self) -> int:
+        """The seconds that the display last said it waits before it starts."""
+        return self.learned.seen.get(POWER_ON_DELAY.key, [0])[-1] if self.supports(POWER_ON_DELAY.key) else 0
+
+    @property
+    def assumed_power(self) -> bool | None:
+        """What was last sent on a link without replies."""
+        code = self.learned.assumed.get(POWER.key)
+        return None if code is None else POWER.decode(code)
+
+    @property
+    def _shows_values(self) -> bool:
+        return self.power.shown or (self.options.send_only and self.power.shown is None)
 
     @property
     def sources(self) -> SourceList:
@@ -101,7 +126,7 @@ class DisplayState:
     def source(self) -> Source | None:
         """The source showing now."""
         code = self.codes.get(INPUT.key)
-        return self.sources.by_code(int(code)) if code is not None and self.power.shown else None
+        return self.sources.by_code(int(code)) if code is not None and self._shows_values else None
 
     @property
     def has_volume(self) -> bool:
@@ -109,8 +134,30 @@ class DisplayState:
         return VOLUME.key in self.family.settings and not self.learned.speakerless
 
     def supports(self, key: str) -> bool:
-        """Tell whether the display has ever answered for a setting of its family."""
-        return key in self.family.settings and key in self.learned.supported
+        """Tell whether the display has ever answered for a setting of its family. Without replies, its model tells."""
+        setting = self.family.settings.get(key)
+        return setting is not None and (setting.writable if self.options.send_only else self.has_learned(key))
+
+    def has_learned(self, key: str) -> bool:
+        """Tell whether the display has ever answered for something."""
+        return key in self.learned.supported
+
+    def learn(self, key: str) -> None:
+        """Note that it has."""
+        self.lessons += key not in self.learned.supported
+        self.learned.supported.add(key)
+
+    def assume(self, key: str, code: Code | None) -> None:
+        """Keep what was sent on a link without replies."""
+        self.learned.assumed.pop(key, None)
+        if isinstance(code, int):
+            self.learned.assumed[key] = code
+        self.lessons += 1
+
+    def forget_values(self) -> None:
+        """Drop every value that was read. Assumed ones stay, since nothing would bring them back."""
+        assumed = self.learned.assumed if self.options.send_only else {}
+        self.codes = {key: code for key, code in assumed.items() if key != POWER.key}
 
     def setting(self, key: str) -> Setting:
         """Return the family's row for a setting."""
@@ -123,7 +170,7 @@ class DisplayState:
         if key == INPUT.key:
             return self.sources.name(source) if (source := self.source) else None
         code, setting = self.codes.get(key), self.family.settings.get(key)
-        if code is None or setting is None or not (self.power.shown or setting is OFF_REASON):
+        if code is None or setting is None or not (self._shows_values or setting is OFF_REASON):
             return None
         name = self._second_names.get(key)
         return name if isinstance(setting, Choice) and setting.aliases.get(str(name)) == code else setting.decode(code)
@@ -179,34 +226,20 @@ class DisplayState:
 
     def intervals(self) -> dict[str, float]:
         """Return the seconds between reads for everything that is worth reading now."""
-        floor = self.options.poll_interval
-        intervals = {POWER.key: floor}
-        if self.power.state is not State.ON or self.family is UNKNOWN:
-            return intervals
-        for key, setting in self.family.settings.items():
-            is_sound = key in (VOLUME.key, MUTE.key)
-            if is_sound and not self.options.poll_volume:
-                continue
-            is_offered = key in self.learned.supported or key == INPUT.key or (is_sound and self.has_volume)
-            if not is_offered:
-                intervals[key] = max(SLOW, floor)  # A refusal is often temporary, so keep asking.
-            elif self.is_watched(key) or isinstance(setting, Text):
-                intervals[key] = floor if setting.interval == FAST else max(setting.interval, floor)
-        if not self.options.chosen:
-            intervals[RECOGNITION] = max(_RECOGNITION_INTERVAL, floor)
-        return intervals
+        return {key: pace.free for key, pace in paces(self).items()}
 
     def record(self, setting: Setting, code: Code | None) -> None:
         """Take in a value that the display reported or acknowledged. None means it cannot be read now."""
         key, learned = setting.key, self.learned
+        if self.options.send_only:
+            self.assume(key, code)
         if code is None or code == setting.absent:
             self.codes.pop(key, None)
             return
         self.codes[key] = code
-        if key not in learned.supported:
-            learned.supported.add(key)
+        if not self.options.send_only:
+            self.learn(key)
             learned.speakerless &= setting is not VOLUME
-            self.lessons += 1
         if isinstance(code, str):
             self.lessons += learned.identity.get(key) != code
             learned.identity[key] = code
@@ -214,8 +247,10 @@ class DisplayState:
             self._note_seen(key, code, self.sources.by_code(code).codes)
         elif isinstance(setting, Choice) and code in setting.rare:
             self._note_seen(key, code, (code,))
+        elif setting is POWER_ON_DELAY:
+            self._note_seen(key, code, range(READ))
 
-    def _note_seen(self, key: str, code: int, variants: tuple[int, ...]) -> None:
+    def _note_seen(self, key: str, code: int, variants: Container[int]) -> None:
         seen = self.learned.seen.setdefault(key, [])
         if code not in seen:
             seen[:] = [*(other for other in seen if other not in variants), code]
@@ -238,7 +273,7 @@ class DisplayState:
 
     def note_no_volume(self) -> None:
         """Conclude from a failed volume read that there are no speakers, unless something else explains it."""
-        is_unexplained = not self.family.is_tv and INPUT.key in self.codes
+        is_unexplained = not (self.family.is_tv or self.options.send_only) and INPUT.key in self.codes
         if is_unexplained and self.has_volume and VOLUME.key not in self.learned.supported:
             self.learned.speakerless = True
             self.lessons += 1
@@ -252,6 +287,8 @@ class DisplayState:
             self.is_checked,
             self.available,
             self.garbled,
+            self.is_dead,
+            self.is_reachable,
             self.lessons,
             self.options,
             dict(self.codes),

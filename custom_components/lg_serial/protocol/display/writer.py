@@ -1,24 +1,29 @@
 """Gets a command through to one display: holds it during start-up, and checks an uncertain outcome."""
 
+import asyncio
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
 from ..errors import LgSerialError, NoReplyError, RefusedError
+from ..tables.raw import is_read
 from ..tables.settings import Value
-from ..timing import COMMAND_PATIENCE
+from ..timing import COMMAND_PATIENCE, MIN_DEADLINE
 from ..wire.bus import Bus
-from ..wire.frames import Kind, Request
+from ..wire.frames import Kind, Reply, Request
 from ..wire.retry import Retry
-from ..wire.turns import Priority
+from ..wire.turns import Answer, Priority
 from .power.switcher import Switcher
 from .queue import CommandQueue
 from .reader import Reader
+from .readings import LET_STRAYS_PASS
 from .recognition import Recognizer
 from .state import DisplayState
 
-_WRITE_LIMIT = 2 * COMMAND_PATIENCE
+# With the wait for its first reply, a write is tried for ten seconds.
+_WRITE_LIMIT = 10 - COMMAND_PATIENCE
 _BUSY_LIMIT = 5.0
+_AGREEING = 3
 
 # Reads back whether a request took effect.
 _Check = Callable[[Request], Awaitable[bool]]
@@ -81,6 +86,8 @@ class Writer:
     async def has_taken(self, key: str, value: Value) -> bool:
         """Check the result of a broadcast."""
         await self.ready()
+        if self._state.options.send_only:
+            return False
         setting, code = self._state.setting(key), self._state.write_request(key, value).data[-1]
         with suppress(NoReplyError):
             # Unfenced: if this is the acknowledgement of the broadcast, it proves as much.
@@ -99,35 +106,66 @@ class Writer:
         """
         await self.ready()
         retry, while_busy = Retry(_WRITE_LIMIT, build().kind is not Kind.ONCE), Retry(_BUSY_LIMIT)
+        patience, doubts = COMMAND_PATIENCE, 0
         while True:
             request, is_settling = build(), self._switcher.settling > 0
-            error, is_certain = await self._try(request, took, distrust=is_settling)
+            error, answer = await self._try(request, took, patience, distrust=is_settling)
             if error is None:
                 return request
+            patience = 0 if took else patience  # A missing reply is sooner cleared up by reading than waited for.
+            # An answer that may belong to another request is believed when the display keeps giving it.
+            doubts = doubts + 1 if answer else 0
+            is_refused = answer is not None and (doubts >= _AGREEING or not (answer.doubtful or answer.reply.ok))
             is_temporary = (error.key == "busy" and while_busy.allows()) or (is_settling and insist)
-            if is_temporary and (is_certain or retry.repeatable):
+            if is_temporary and (is_refused or retry.repeatable):
                 await while_busy.pause()
-            elif is_certain:  # It may have been switched off since the last poll.
+            elif is_refused:  # It may have been switched off since the last poll.
                 await self._switcher.read(Priority.COMMAND)
                 await self.ready()
                 raise error
-            elif not retry.allows():
+            elif not retry.allows(may_have_acted=not isinstance(error, NoReplyError) or error.was_sent):
                 raise error
             await self.ready()
 
-    async def _try(self, request: Request, took: _Check | None, *, distrust: bool) -> tuple[LgSerialError | None, bool]:
-        """Send once. Return the error, if any, and whether the display certainly did not act."""
+    async def _try(
+        self, request: Request, took: _Check | None, patience: float, *, distrust: bool
+    ) -> tuple[LgSerialError | None, Answer | None]:
+        """Send once. Return the error and the answer, as far as there are any."""
         error: LgSerialError | None = None
+        answer = None
         try:
-            answer = await self._switcher.ask(request, Priority.COMMAND, COMMAND_PATIENCE)
+            answer = await self._switcher.ask(request, Priority.COMMAND, patience)
         except NoReplyError as silence:
+            if not silence.was_sent:
+                return silence, None
             error = silence
         else:
             if not answer.reply.ok:
-                return self._state.family.refusal(answer.reply), not answer.doubtful
+                return self._state.family.refusal(answer.reply), answer
             if not (answer.doubtful or distrust):
-                return None, False
+                return None, answer
         if took:
-            with suppress(NoReplyError, RefusedError):
-                return (None if await took(request) else RefusedError("not_applied")), False
-        return error, False
+            # Where a setting cannot be read back, an acknowledgement is all there is to go by.
+            retry = Retry(self._switcher.telling_misses * MIN_DEADLINE / 2 if answer else 0)
+            while True:
+                try:
+                    return (None if await took(request) else RefusedError("not_applied")), answer
+                except (NoReplyError, RefusedError) as failure:
+                    if isinstance(failure, RefusedError) or not retry.allows():
+                        break
+        return error, answer
+
+    async def send(self, request: Request) -> Reply:
+        """Send a typed command, and return its own reply or raise. Only a read is made again, to settle a doubt."""
+        await self._switcher.started()
+        replies: list[Reply] = []
+        while True:
+            self._queue.stop_if_obsolete()
+            answer = await self._switcher.ask(request, Priority.COMMAND, 2 * COMMAND_PATIENCE)
+            replies.append(reply := answer.reply)
+            is_repeated = reply.ok and reply.data.lower() == request.data.hex()
+            if not answer.doubtful or is_repeated or replies[-_AGREEING:] == [reply] * _AGREEING:
+                return reply
+            if not is_read(request) or len(replies) == 2 * _AGREEING:
+                raise NoReplyError("ambiguous")
+            await asyncio.sleep(LET_STRAYS_PASS)

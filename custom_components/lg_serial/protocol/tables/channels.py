@@ -8,7 +8,7 @@ from ..text import tidy
 from .sources import Tuner
 
 COMMAND = "ma"
-# Manuals disagree on whether the reply repeats five bytes or six. It is never as short as a power state.
+# Manuals disagree on whether the reply repeats five bytes or six.
 REPLY_SHAPE = "[0-9a-f]{6,12}"
 
 

@@ -3,7 +3,7 @@
 import re
 
 from ..errors import InvalidInputError
-from ..wire.frames import ANYTHING, Kind, Recipient, Request
+from ..wire.frames import ANYTHING, READ, Kind, Recipient, Request
 
 _MAX_BYTES = 16
 _CAPITALIZED = ("nS",)
@@ -19,6 +19,7 @@ _DANGEROUS = re.compile(
             "mc .*(f[3a-f]|8[5-7]|a0)",  # service keys, fixed volumes, shop mode, keypad lock
             "dd ff",  # not a read but the 15 x 15 layout
             "(fd|fe|ss) e[0-7]",  # deletes timers or the brightness schedule
+            "sn 9b e[0-7]",  # deletes holidays
             "sd 00",  # turns daylight saving off
             "sn (8[0-2f]|a[78]|9c|52|ca)",  # network, password, reboot, actions, and data in which FF is no read
             "sn 0c (?!(05|ff)$)|fw 00",  # can stop power-on over the network
@@ -39,12 +40,36 @@ def raw_request(recipient: Recipient, command: str, data: str, *, force: bool = 
     command = command.strip(" ")
     if not re.fullmatch("[A-Za-z][A-Za-z$]", command):
         raise InvalidInputError("invalid_command")
-    if not re.fullmatch(f" *[0-9A-Fa-f]{{1,2}}( +[0-9A-Fa-f]{{1,2}}){{0,{_MAX_BYTES - 1}}} *", data):
-        raise InvalidInputError("invalid_data", limit=_MAX_BYTES)
     if command not in _CAPITALIZED:
         command = command.lower()
-    payload = bytes(int(byte, 16) for byte in data.split())
-    if not force and _DANGEROUS.match(f"{command} {payload.hex(' ')}"):
-        raise InvalidInputError("dangerous")
+    payload = _parse_data(data)
+    if not force:
+        guard(command, payload)
     repeated = payload[:1].hex() if command in _WITH_SUB_COMMAND else ""
     return recipient.request(command, payload, Kind.ONCE, repeated + ANYTHING)
+
+
+def _parse_data(data: str) -> bytes:
+    """Read bytes such as `0c 5`, `0x10`, `0cff` or `00,01,10`. An odd run of digits could be cut two ways."""
+    words = [word.removeprefix("0x") for word in re.split(" *[,;:] *| +", data.strip(" ").lower())]
+    if all(re.fullmatch("[0-9a-f]|([0-9a-f]{2})+", word) for word in words):
+        payload = b"".join(bytes.fromhex(word.zfill(2)) for word in words)
+        if len(payload) <= _MAX_BYTES:
+            return payload
+    raise InvalidInputError("invalid_data", limit=_MAX_BYTES)
+
+
+def _is_dangerous(command: str, data: bytes) -> bool:
+    return _DANGEROUS.match(f"{command} {data.hex(' ')}") is not None
+
+
+def guard(command: str, data: bytes) -> None:
+    """Raise for a command that can do damage."""
+    if _is_dangerous(command, data):
+        raise InvalidInputError("dangerous")
+
+
+def is_read(request: Request) -> bool:
+    """Tell whether a typed command is a plain read, which does no harm if it is made again."""
+    is_plain = len(request.data) == 1 + (request.command in _WITH_SUB_COMMAND) and request.data[-1] == READ
+    return is_plain and not _is_dangerous(request.command, request.data)

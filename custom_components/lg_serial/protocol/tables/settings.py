@@ -11,7 +11,7 @@ from ..wire.frames import BYTE, Recipient, Request
 Code = int | str
 Value = bool | int | float | str
 
-# Seconds between polls, before a long chain stretches them.
+# Seconds between polls, before a long chain stretches them. `display.plan` reads some settings more often.
 FAST, MEDIUM, SLOW, ONCE_PER_WAKE = 1.0, 5.0, 60.0, math.inf
 
 

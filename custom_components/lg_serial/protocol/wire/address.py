@@ -19,6 +19,10 @@ _TCP_SCHEMES = {"socket": "socket", "tcp": "socket", "telnet": "socket", "rfc221
 _ESPHOME_SCHEMES = ("esphome", "esphome-hass")
 _ESPHOME_PORT = 6053
 _PATH = re.compile(r"/.+|COM\d+", re.IGNORECASE)
+# Paths that have lost their folder.
+_DEVICE = re.compile(r"^(?:dev/)?((?:tty(?:USB|ACM|AMA|S)|rfcomm|serial)\d+|(?:tty|cu)\.usb.+|serial/.+)$")
+_ADAPTER = re.compile(r"^usb-.+-if\d\d(-port\d+)?$")
+_QUOTES = " \"'`<>\u201c\u201d\u201e\u2018\u2019\u00ab\u00bb"
 _HOST_NAME = re.compile(r"(?![\d.]+$)\w[\w-]{0,62}(\.\w[\w-]{0,62})*")
 _ID_RANGE = re.compile(r"0*([0-9]{1,4})(?:-0*([0-9]{1,4}))?")
 
@@ -39,7 +43,7 @@ def parse_set_ids(text: str) -> list[int]:
 
 def parse_address(text: str, default_port: int | None = None) -> str:
     """Turn a path, a URL or `host:port` into what serialx opens. A bare host needs `default_port`."""
-    text = tidy(text)
+    text = _DEVICE.sub(r"/dev/\1", _ADAPTER.sub(r"/dev/serial/by-id/\g<0>", tidy(text).strip(_QUOTES)))
     scheme, has_scheme, rest = text.partition("://")
     scheme = scheme.lower()
     with suppress(ValueError, serialx.SerialException):
@@ -47,6 +51,8 @@ def parse_address(text: str, default_port: int | None = None) -> str:
             raise ValueError
         if not has_scheme:
             return text if _PATH.fullmatch(text) else "socket://" + join_host(*split_host(text, default_port))
+        if scheme in ("http", "https"):  # As copied from a browser. Without a port it is only the bridge's web page.
+            return "socket://" + join_host(*split_host(rest, None))
         if scheme in _TCP_SCHEMES:
             return f"{_TCP_SCHEMES[scheme]}://{join_host(*split_host(rest, default_port))}"
         if scheme not in _ESPHOME_SCHEMES:
@@ -63,6 +69,8 @@ def split_host(text: str, default_port: int | None) -> tuple[str, int]:
         text = f"[{ipaddress.IPv6Address(text)}]"
     parts = urlsplit("//" + re.sub(" *: *", ":", text))
     host = (parts.hostname or "").removesuffix(".")
+    if re.fullmatch(r"[0-9]{1,3}(\.[0-9]{1,3}){3}", host):  # Menus of displays pad each part with zeros.
+        host = ".".join(str(int(part)) for part in host.split("."))
     port = default_port if parts.port is None else parts.port
     if not port or parts.path not in ("", "/"):
         raise ValueError
@@ -77,6 +85,11 @@ def join_host(host: str, port: int) -> str:
 def is_network(address: str) -> bool:
     """Tell whether `address` is reached over a network, where a connection can die unnoticed."""
     return urlsplit(address).scheme in (*_TCP_SCHEMES, *_ESPHOME_SCHEMES)
+
+
+def is_proxy(address: str) -> bool:
+    """Tell whether `address` is an ESPHome serial proxy."""
+    return urlsplit(address).scheme in _ESPHOME_SCHEMES
 
 
 def _port_selector(parts: SplitResult) -> str:

@@ -5,9 +5,8 @@ speak while its deadline runs on, since replies carry the Set ID.
 """
 
 import asyncio
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 import math
 from typing import Self
@@ -18,7 +17,7 @@ from .frames import BROADCAST_ID, Kind, Parser, Reply, Request, garbage_in
 from .link import DEFAULT_BAUDRATE, Link
 from .opener import Opener, SerialxOpener
 from .retry import Retry
-from .station import ReplyTimes, Station
+from .station import MIN_MISSES, LossRate, ReplyTimes, Station
 from .trace import Trace
 from .turns import Answer, Job, Priority, Turns
 
@@ -50,9 +49,12 @@ class Bus:
         self.link = Link(address, baudrate, opener or SerialxOpener(), self._on_data, self._on_link_change)
         self.trace = Trace(self.link.name)
         self.link_listeners: list[Callable[[], None]] = []
+        # When data last arrived, whatever it was.
+        self.arrivals: deque[float] = deque(maxlen=2048)
+        self.baudrate = baudrate
         self.tap: Callable[[str, bytes], None] | None = None
-        line_times = ReplyTimes()
-        self._stations: defaultdict[int, Station] = defaultdict(lambda: Station(line_times))
+        line_times, line_loss = ReplyTimes(), LossRate()
+        self._stations: defaultdict[int, Station] = defaultdict(lambda: Station(line_times, line_loss))
         self._loop = asyncio.get_running_loop()
         self._parser = Parser()
         self._turns = Turns()
@@ -91,25 +93,39 @@ class Bus:
         self._advance()
 
     async def exchange(
-        self, request: Request, priority: Priority, *, patience: float | None = 0.0, fenced: bool = True
+        self,
+        request: Request,
+        priority: Priority,
+        *,
+        patience: float | None = 0.0,
+        fenced: bool = True,
+        slot: float = 0.0,
     ) -> Answer:
         """Send `request` and return its reply, OK or NG.
 
         `patience` is the least time to wait for it; None waits only for the slot. Without `fenced` the
-        request goes out even if an earlier reply could pass for its own.
+        request goes out even if an earlier reply could pass for its own. `slot` replaces the usual one.
         """
         self.check()
         # Fences and a link that drops may hold it up for about as long as a reply may take.
         retry = Retry(0.9 * self.station(request.set_id).deadline, request.kind is not Kind.ONCE)
-        job = Job(request, priority, self._loop.create_future(), self._loop.time(), patience, fenced, retry)
+        job = Job(request, priority, self._loop.create_future(), self._loop.time(), patience, fenced, slot, retry)
         self._turns.add(job)
         self._advance()
         return await job.future
 
     async def broadcast(self, request: Request) -> None:
         """Send `request` to every display at once, and keep the line quiet while their replies collide."""
-        with suppress(NoReplyError):
-            await self.exchange(replace(request, set_id=BROADCAST_ID), Priority.COMMAND, fenced=False)
+        await self.roll_call(request)
+
+    async def roll_call(self, request: Request, seconds: float = 0.0) -> bytes:
+        """Broadcast, and return all that arrives within `seconds`, or else within the usual time."""
+        heard = b""
+        try:
+            await self.exchange(replace(request, set_id=BROADCAST_ID), Priority.COMMAND, fenced=False, slot=seconds)
+        except NoReplyError as silence:
+            heard = silence.heard
+        return heard
 
     def check(self) -> None:
         """Raise LinkError during an outage."""
@@ -159,9 +175,11 @@ class Bus:
         if job.fenced:
             request = station.ledger.fence_for(request, now, station.misses) or request
 
-        sent = self._open[request.set_id] = self._holder = self._latest = _Open(job, request, now, now + station.slot)
+        sent = self._open[request.set_id] = self._holder = self._latest = _Open(
+            job, request, now, now + (job.slot or station.slot)
+        )
         if request.set_id == BROADCAST_ID:
-            sent.slot_end = now + _BROADCAST_QUIET + max(other.slot for other in self._stations.values())
+            sent.slot_end = now + _BROADCAST_QUIET + (job.slot or max(other.slot for other in self._stations.values()))
             for set_id, other_station in self._stations.items():
                 other_station.ledger.sent(replace(request, set_id=set_id), now)
         else:
@@ -176,7 +194,7 @@ class Bus:
     def _release(self, sent: _Open, now: float) -> None:
         if self._holder is sent:
             self._holder = None
-            self._turns.spent(sent.job.priority, sent.sent, now)
+            self._turns.spent(sent.job.priority, now)
 
     def _finish(self, sent: _Open) -> None:
         if sent.timer:
@@ -196,12 +214,11 @@ class Bus:
         self._finish(sent)
         garbage = garbage_in(sent.heard)
         error = NoReplyError("garbled" if garbage else "no_reply")
+        error.was_sent, error.heard = not sent.is_fence, sent.heard
         if sent.request.set_id != BROADCAST_ID:
             now, station = self._loop.time(), self.station(sent.request.set_id)
             station.ledger.missed(sent.request, now)
-            station.keep(sent.request, None)
-            station.misses += 1
-            station.garbled = station.garbled + 1 if garbage else 0
+            station.missed(sent.request, sent.sent, garbled=bool(garbage))
             station.counts[error.key] += 1
             self.trace.missed(now, sent.request, garbage)
         self._retry(sent.job, error, may_have_acted=False) if sent.is_fence else sent.job.fail(error)
@@ -210,40 +227,57 @@ class Bus:
         if self.tap:
             self.tap("<", data)
         now = self._loop.time()
+        self.arrivals.append(now)
         if latest := self._latest:
             latest.heard += data[: _MAX_HEARD - len(latest.heard)]
         if (holder := self._holder) and holder.request.set_id == BROADCAST_ID:
             holder.slot_end = min(max(holder.slot_end, now + _BROADCAST_QUIET), holder.sent + _MAX_BROADCAST)
-        if replies := self._parser.feed(data):
+        if replies := self._parser.feed(data, text=any(sent.request.asks_for_text for sent in self._open.values())):
             for reply in replies:
                 self._on_reply(reply, now)
             self.link.carried_reply()
-            self._advance()
+            self._loop.call_soon(self._advance)  # After the caller has had the chance to ask again.
+
+    def _sender(self, reply: Reply, now: float) -> int:
+        """Some displays answer with Set ID 00. Return whose reply that is, if it can only be one's."""
+        owed = [
+            set_id
+            for set_id, station in self._stations.items()
+            if set_id in self._open or (station.times.recent and station.misses < MIN_MISSES)
+            if station.ledger.awaiting(replace(reply, set_id=set_id), now) - station.signed
+        ]
+        return owed[0] if len(owed) == 1 else BROADCAST_ID
 
     def _on_reply(self, reply: Reply, now: float) -> None:
-        sent = self._open.get(reply.set_id)
-        if sent and (reply.set_id == BROADCAST_ID or not sent.request.accepts(reply)):
+        as_sent = reply
+        if reply.set_id == BROADCAST_ID and BROADCAST_ID not in self._open:
+            reply = replace(reply, set_id=self._sender(reply, now))
+        station, sent = self._stations.get(reply.set_id), self._open.get(reply.set_id)
+        is_exact = sent is not None and sent.request.accepts(reply)
+        is_loose = sent and station and sent.request.accepts_loosely(reply) and not station.ledger.explains(reply, now)
+        if reply.set_id == BROADCAST_ID or not (is_exact or is_loose):
             sent = None
-        self.trace.received(now, reply, sent.request if sent else None)
-        if BROADCAST_ID in self._open and not sent:
+        self.trace.received(now, as_sent, sent.request if sent else None)
+        if station is None or (BROADCAST_ID in self._open and not sent):
             return  # Pieces of colliding replies can look like anything.
-        if (station := self._stations.get(reply.set_id)) is None:
-            return
         if not sent:
             station.counts["contradicting" if station.ledger.contradicts(reply) else "not_credited"] += 1
-        station.answered(station.ledger.received(reply, now, credited=sent is not None))
+        was_owed, seconds = station.ledger.received(reply, now, credited=sent is not None)
+        if was_owed:  # Bytes that answer nothing are no sign of life.
+            station.answered(seconds)
         if not sent:
-            if station.on_stray:
+            if was_owed and station.on_stray:
                 station.on_stray(reply)
             return
         self._finish(sent)
-        station.counts["ok" if reply.ok else "refused"] += 1
-        station.keep(sent.request, reply, sent.heard, now - sent.sent)
-        station.echoes = sent.request.encode() in sent.heard
+        station.credited(sent.request, as_sent, sent.heard, now - sent.sent)
         if sent.is_fence:
             self._retry(sent.job, NoReplyError("no_reply"), may_have_acted=False)
         elif not sent.job.future.done():
-            sent.job.future.set_result(Answer(reply, station.ledger.doubts(sent.request, reply, now)))
+            # Without a Set ID it could be a copy of another display's reply.
+            is_shared = reply != as_sent and sum(bool(other.times.recent) for other in self._stations.values()) > 1
+            is_doubtful = not is_exact or is_shared or station.ledger.doubts(sent.request, reply, now)
+            sent.job.future.set_result(Answer(reply, is_doubtful))
 
     def _on_link_change(self) -> None:
         if not self.link.is_open:

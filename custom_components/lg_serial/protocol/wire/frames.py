@@ -1,6 +1,6 @@
 """Bytes to and from requests and replies. No I/O, no clock."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 import re
 
@@ -15,12 +15,16 @@ ANYTHING = ".*"
 # A reply may begin with `x`, and an echoed request may hold one, so the stream cannot be cut at `x`.
 # Data holds no space: a reply that was cut short never swallows the next one.
 _MAX_DATA = 96
-_REPLY = re.compile(rb"([!-~]) ([0-9a-fA-F]{1,4}) (OK|NG) ?([!-wy-~]{0,%d})x" % _MAX_DATA)
+_HEAD = rb"([!-~]) ([0-9a-fA-F]{1,4}) ((?i:OK|NG)) ?"
+_REPLY = re.compile(_HEAD + rb"([!-wy-~]{0,%d})x" % _MAX_DATA)
+# A capital X may be part of a serial number. In any other reply it can only be the end.
+_REPLY_WITHOUT_TEXT = re.compile(_HEAD + rb"([!-WY-wy-~]{0,%d})[xX]" % _MAX_DATA)
+_TEXT_LETTERS = "yz"
 MAX_REPLY = len("a 0001 OK x") + _MAX_DATA
 
 _ECHO = rb"[a-z][!-~] [0-9a-f]{2,3}(?: [0-9a-f]{2})+\r"
 _TELNET = rb"\xff\xfa.*?\xff\xf0|\xff[\xfb-\xfe].|\xff[\xf1-\xf9]"
-_EXPECTED = re.compile(b"|".join((_REPLY.pattern, _ECHO, _TELNET, rb"[\s\0]")), re.DOTALL)
+_EXPECTED = re.compile(b"|".join((_REPLY.pattern, _REPLY_WITHOUT_TEXT.pattern, _ECHO, _TELNET, rb"[\s\0]")), re.DOTALL)
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,14 +68,25 @@ class Request:
 
     @property
     def letter(self) -> str:
-        """The character that a reply begins with."""
-        return self.command[1]
+        """The character that a reply begins with, in either case."""
+        return self.command[1].lower()
+
+    @property
+    def asks_for_text(self) -> bool:
+        """Whether its reply may hold more than hex digits."""
+        return self.letter in _TEXT_LETTERS and self.data[-1] == READ
 
     def accepts(self, reply: Reply) -> bool:
         """Tell whether `reply` could be the answer to this request."""
-        if reply.letter != self.letter or reply.set_id != self.set_id:
+        if reply.letter.lower() != self.letter or reply.set_id != self.set_id:
             return False
         return not reply.ok or re.fullmatch(self.shape, reply.data, re.IGNORECASE) is not None
+
+    def accepts_loosely(self, reply: Reply) -> bool:
+        """Tell whether `reply` could acknowledge this write, if with other data than it should repeat."""
+        # Nothing can confirm a key press, so there it takes data that is no other key's.
+        shape = "0{0,2}" if self.kind is Kind.ONCE else f"[0-9a-f]{{0,{2 * len(self.data)}}}"
+        return self.kind is not Kind.READ and replace(self, shape=shape).accepts(reply)
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,6 +104,10 @@ class Recipient:
         """Build a read. Its reply repeats the sub-command, if there is one."""
         return self.request(command, sub + bytes([READ]), Kind.READ, sub.hex() + shape)
 
+    def write_bytes(self, command: str, data: bytes, kind: Kind = Kind.WRITE, shape: str | None = None) -> Request:
+        """Build a write of several bytes. Its reply repeats them, or only the first."""
+        return self.request(command, data, kind, f"{shape or data.hex()}|{data[:1].hex()}")
+
     def write(self, command: str, code: int, sub: bytes = b"", kind: Kind = Kind.WRITE) -> Request:
         """Build a write. Its reply repeats the data, padded or not."""
         return self.request(command, sub + bytes([code]), kind, f"{sub.hex()}0{{0,3}}{code:x}")
@@ -100,13 +119,13 @@ class Parser:
     def __init__(self) -> None:
         self.pending = b""
 
-    def feed(self, data: bytes) -> list[Reply]:
-        """Return the replies that `data` completes. Everything else is skipped."""
+    def feed(self, data: bytes, *, text: bool = True) -> list[Reply]:
+        """Return the replies that `data` completes, and skip the rest. `text` is whether one may hold text."""
         stream = self.pending + data
         replies, end = [], 0
-        for match in _REPLY.finditer(stream):
+        for match in (_REPLY if text else _REPLY_WITHOUT_TEXT).finditer(stream):
             letter, set_id, status, payload = match.groups()
-            replies.append(Reply(letter.decode(), int(set_id, 16), status == b"OK", payload.decode()))
+            replies.append(Reply(letter.decode(), int(set_id, 16), status.upper() == b"OK", payload.decode()))
             end = match.end()
         self.pending = stream[max(end, len(stream) - MAX_REPLY) :]
         return replies
@@ -119,7 +138,7 @@ class Parser:
 def frames_in(data: bytes, request: Request, reply: Reply) -> bytes:
     """Return a reply as it was on the wire, with the request's echo and any line ends, but nothing else."""
     echo = re.search(re.escape(request.encode()) + rb"\n?", data)
-    own = [found for found in re.finditer(_REPLY.pattern + rb"[\r\n]*", data) if found[4].decode() == reply.data]
+    own = list(re.finditer(_HEAD + re.escape(reply.data.encode()) + rb"[xX][\r\n]*", data))
     usual = f"{reply.letter} {reply.set_id:02x} {reply.status}{reply.data}x".encode()  # It came after its slot.
     return (echo[0] if echo else b"") + (own[-1][0] if own else usual)
 

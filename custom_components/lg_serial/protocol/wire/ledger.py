@@ -8,20 +8,25 @@ So a late or doubled reply can pass for the answer to a later request. Two rules
    the new one waits behind a *fence*: a read with another letter, whose reply settles the old one.
 2. In case a reply or its copy is overtaken all the same, unanswered requests and recent replies are
    remembered. A reply that could be one of those is *doubtful*, and the caller confirms it by reading again.
+
+A reply that fits no request exactly, by its data or its Set ID, is taken only where nothing else can have caused it.
 """
 
 from collections import deque
 from dataclasses import dataclass, field
 import math
 
+from ..timing import MAX_DEADLINE, TRANSITION
 from .frames import Kind, Recipient, Reply, Request
 
 # Harmless reads that every family has. NG serves as well as OK. Not volume: reading it can flash a bar.
-FENCES = ("ka", "kc", "km", "kl", "kd", "kh", "ki")
+# Power is last, since some displays never answer it. But others answer nothing else while they play media.
+FENCES = ("kc", "km", "kl", "kd", "kh", "ki", "ka")
 
 _COPY_HORIZON = 5.0
-_LATE_HORIZON = 60.0
-_OVERTAKEN_ACK_HORIZON = 30.0
+# Power-on may be acknowledged only when start-up has finished.
+_LATE_HORIZON = 2 * TRANSITION
+_OVERTAKEN_ACK_HORIZON = TRANSITION
 _MAX_ENTRIES = 64
 
 
@@ -42,7 +47,9 @@ class _Entry:
             return False  # An answer to the same question is as good.
         if self.owed or self.reply is None:
             return request.letter == self.request.letter
-        return request.accepts(self.reply)
+        return request.accepts(self.reply) or (
+            request.accepts_loosely(self.reply) and not self.request.accepts(self.reply)
+        )
 
     def expired(self, now: float) -> bool:
         return now - self.sent > (_LATE_HORIZON if self.owed else _COPY_HORIZON)
@@ -71,16 +78,28 @@ class Ledger:
         if len(self._unanswered) > _MAX_ENTRIES:
             del self._unanswered[next(iter(self._unanswered))]
 
-    def received(self, reply: Reply, now: float, *, credited: bool) -> float | None:
-        """Settle what `reply` proves. Return how long it took at least, where that can be told."""
+    def explains(self, reply: Reply, now: float) -> bool:
+        """Tell whether `reply` fits a request that is unsettled, or one that has just gone unanswered."""
+        is_late = any(now - when < MAX_DEADLINE and old.accepts(reply) for old, when in self._unanswered.items())
+        return is_late or any(entry.could_cause(reply) for entry in self._unsettled)
+
+    def awaiting(self, reply: Reply, now: float) -> set[str]:
+        """Return the recent commands that are still owed a reply, and that `reply` would fit."""
+        owed = (entry.request for entry in self._unsettled if entry.owed and now - entry.sent < MAX_DEADLINE)
+        return {request.command for request in owed if request.accepts(reply) or request.accepts_loosely(reply)}
+
+    def received(self, reply: Reply, now: float, *, credited: bool) -> tuple[bool, float | None]:
+        """Settle what `reply` proves. Return whether it was owed, and how long it took at least, if known."""
         causes = [entry for entry in self._unsettled if entry.could_cause(reply)]
+        if credited and not causes:  # It was taken loosely, for the last request.
+            causes = [self._unsettled[-1]]
         if not causes:
-            return None
+            return False, None
         while self._unsettled[0] is not causes[0]:
             self._unsettled.popleft()
         owing = [entry for entry in causes if entry.owed]
         if not owing:
-            return None
+            return credited, None
         first, last = owing[0], owing[-1]
         certain = first is last and first.owed == 1
         first.owed -= 1
@@ -90,7 +109,7 @@ class Ledger:
             self._unanswered.pop(first.request, None)
         # Power-on may be acknowledged only after start-up, which says nothing about other replies.
         is_power_write = last.request.command == "ka" and last.request.kind is not Kind.READ
-        return now - last.sent if (certain or not credited) and not is_power_write else None
+        return True, now - last.sent if (certain or not credited) and not is_power_write else None
 
     def doubts(self, request: Request, reply: Reply, now: float) -> bool:
         """Tell whether `reply` could be an overtaken answer to an earlier request, or a copy of one."""
@@ -98,7 +117,9 @@ class Ledger:
             if now - when < _COPY_HORIZON and command != request.command and old_reply == reply:
                 return True
         horizon = math.inf if request.kind is Kind.READ else _OVERTAKEN_ACK_HORIZON
-        return any(now - when < horizon and old.accepts(reply) for old, when in self._unanswered.items())
+        rivals = [old for old, when in self._unanswered.items() if now - when < horizon and old.accepts(reply)]
+        # What is sent only once cannot be confirmed, so there an answer to the same question has to do.
+        return any(request.kind is not Kind.ONCE or old.encode() != request.encode() for old in rivals)
 
     def contradicts(self, reply: Reply) -> bool:
         """Tell whether `reply` is a second, different answer to the last request: a second display."""
@@ -114,7 +135,7 @@ class Ledger:
         fences = [fence for fence in FENCES if fence[1] != request.letter]
         if misses:
             # Spend only two letters on a silent display, so that fresh ones are left when it returns.
-            fence = fences[misses % 2]
+            fence = fences[misses % 2 - 1]
         else:
             letters = "".join(entry.request.letter for entry in self._unsettled)
             fence = max(fences, key=lambda fence: (letters + fence[1]).index(fence[1]))

@@ -10,7 +10,7 @@ import logging
 import serialx
 
 from ..errors import LinkError
-from .address import describe, is_network
+from .address import describe, is_network, is_proxy
 from .opener import Opener
 
 _LOGGER = logging.getLogger(__name__)
@@ -26,6 +26,8 @@ _PROOF = 1.0
 _GRACE = 2.0
 # The first attempt can collide with our own previous connection, so it is never the last word.
 _FIRST_GRACE = 0.2
+# When Home Assistant starts, ESPHome connects to its devices a while later. That is no outage worth a log line.
+_PROXY_START = 60.0
 _PAUSES = (0.05, 0.25, 0.5, 1.0, 2.0, 3.0)
 _PAUSES_IN_USE = (0.05, 0.25, 0.75, 4.0)
 _LONG_OUTAGE = 330.0
@@ -59,6 +61,8 @@ class Link:
         self._writer: asyncio.StreamWriter | None = None
         self._lost_at: float | None = self._loop.time()
         self._grace = _FIRST_GRACE
+        self._is_logged = False
+        self._expected_by = self._loop.time() + (_PROXY_START if is_proxy(address) else 0)
         self._timer: asyncio.TimerHandle | None = None
         self._quiet_since = 0.0
         self._replies = 0
@@ -98,7 +102,8 @@ class Link:
         self._set_timer(None)
         if self.error:
             self.error = None
-            if self.log_outages:
+            if self._is_logged:
+                self._is_logged = False
                 _LOGGER.info("The connection to %s is back", self.name)
             self._on_change()
 
@@ -144,9 +149,11 @@ class Link:
     def _fail(self, cause: str) -> None:
         is_news = self.error is None
         self.error = LinkError(cause)
+        is_expected = not self.connections and cause == "cannot_open" and self._loop.time() < self._expected_by
+        if self.log_outages and not (self._is_logged or is_expected):
+            self._is_logged = True
+            _LOGGER.warning("No connection to %s. %s", self.name, self.error)
         if is_news:
-            if self.log_outages:
-                _LOGGER.warning("No connection to %s. %s", self.name, self.error)
             self._on_change()
 
     def _set_timer(self, timer: asyncio.TimerHandle | None) -> None:
@@ -169,7 +176,8 @@ class Link:
             # Only the kind of error is logged: its text may repeat the URL, with a key in it.
             code = getattr(error, "errno", None)
             _LOGGER.debug("Cannot open %s: %s (errno %s)", self.name, type(error).__name__, code)
-            taken = (errno.EIO, errno.ECONNRESET, errno.EPIPE) if self.is_network else (errno.EBUSY, errno.EAGAIN)
+            is_bridge = self.is_network and not is_proxy(self.address)  # It has no way to say so but to hang up.
+            taken = (errno.EIO, errno.ECONNRESET, errno.EPIPE) if is_bridge else (errno.EBUSY, errno.EAGAIN)
             return "in_use" if code in taken else "cannot_open"
 
         self._writer = writer

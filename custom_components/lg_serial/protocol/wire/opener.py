@@ -16,9 +16,11 @@ _NEGOTIATION = 2.0
 _LET_GO = 0.3
 
 
-def _port_settings(baudrate: int) -> bytes:
-    """Offer RFC 2217, and ask for the baud rate with 8 data bits, no parity and 1 stop bit."""
-    settings = (b"\x01" + baudrate.to_bytes(4).replace(b"\xff", b"\xff\xff"), b"\x02\x08", b"\x03\x01", b"\x04\x01")
+def _port_settings(baudrate: int, rtscts: bool, dsrdtr: bool) -> bytes:
+    """Offer RFC 2217, and ask for the baud rate, 8 data bits, no parity, 1 stop bit and the flow control."""
+    speed = b"\x01" + baudrate.to_bytes(4).replace(b"\xff", b"\xff\xff")
+    flow_control = b"\x05\x03" if rtscts else b"\x05\x13" if dsrdtr else b"\x05\x01"
+    settings = (speed, b"\x02\x08", b"\x03\x01", b"\x04\x01", flow_control)
     return b"\xff\xfb\x2c" + b"".join(b"\xff\xfa\x2c" + setting + b"\xff\xf0" for setting in settings)
 
 
@@ -29,19 +31,25 @@ class SerialxOpener:
     that is opened as a plain socket from then on, and told the port's settings without waiting for an answer.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, *, rtscts: bool = False, dsrdtr: bool = False) -> None:
+        self._rtscts, self._dsrdtr = rtscts, dsrdtr
         self._stalls = False
 
     async def __call__(self, address: str, baudrate: int) -> Streams:
         """Open any path or URL that serialx knows."""
         if not address.startswith(_RFC_2217):
-            return await serialx.open_serial_connection(url=address, baudrate=baudrate)
+            return await self._open(address, baudrate)
         if not self._stalls:
             with suppress(TimeoutError):
                 async with asyncio.timeout(_NEGOTIATION):
-                    return await serialx.open_serial_connection(url=address, baudrate=baudrate)
+                    return await self._open(address, baudrate)
             await asyncio.sleep(_LET_GO)
         reader, writer = await self(address.replace(_RFC_2217, "socket://", 1), baudrate)
         self._stalls = True
-        writer.write(_port_settings(baudrate))
+        writer.write(_port_settings(baudrate, self._rtscts, self._dsrdtr))
         return reader, writer
+
+    async def _open(self, address: str, baudrate: int) -> Streams:
+        return await serialx.open_serial_connection(
+            url=address, baudrate=baudrate, rtscts=self._rtscts, dsrdtr=self._dsrdtr
+        )

@@ -2,6 +2,7 @@
 
 from collections import Counter, deque
 from collections.abc import Callable
+import math
 from statistics import median
 
 from ..timing import MAX_DEADLINE, MIN_DEADLINE
@@ -12,6 +13,10 @@ _FIRST_SLOT = 0.11
 _MIN_SLOT = 0.04
 _MAX_SILENT_SLOT = 0.15
 _FIRST_DEADLINE = 1.0
+# So many misses in a row are no chance on a clean line. On others it is as many as chance gives once in a billion.
+MIN_MISSES, _MAX_MISSES, _CHANCE = 4, 40, 1e-9
+# A longer run of misses was standby rather than loss. Of a shorter one only the start counts, as it may be either.
+_STANDBY_RUN, _COUNTED_RUN = 8, 3
 
 
 class ReplyTimes:
@@ -27,20 +32,38 @@ class ReplyTimes:
         self.typical = median(self.recent)
 
 
+class LossRate:
+    """The share of the last hundred or so requests that got no reply."""
+
+    def __init__(self) -> None:
+        self.share = 0.0
+
+    def add(self, lost: int) -> None:
+        """Take in a reply, and the requests that were lost before it."""
+        self.share = (1 - (1 - self.share) * 0.99**lost) * 0.99
+
+
 class Station:
     """One Set ID on a line."""
 
-    def __init__(self, line_times: ReplyTimes) -> None:
+    def __init__(self, line_times: ReplyTimes, line_loss: LossRate) -> None:
         self.ledger = Ledger()
         self.times = ReplyTimes()
         self.counts: Counter[str] = Counter()
         self.misses = 0
+        # When the first and the latest unanswered request went out.
+        self.silent_since = self.last_missed = math.inf
+        self.loss = LossRate()
         self.garbled = 0
         self.echoes = False
+        # The commands that it has answered with its own Set ID.
+        self.signed: set[str] = set()
         # How each read was last answered, as raw bytes and seconds. A refusal does not replace a value.
         self.readings: dict[Request, tuple[bytes, float] | None] = {}
         self.on_stray: Callable[[Reply], None] | None = None
         self._line_times = line_times
+        self._line_loss = line_loss
+        self._lost: Counter[Request] = Counter()
         self._first_deadline = _FIRST_DEADLINE
 
     def answered(self, seconds: float | None) -> None:
@@ -51,19 +74,45 @@ class Station:
         elif self.misses and self.times.typical is None:
             # This may be the reply that was given up on. Asking as fast again would pile up requests.
             self._first_deadline = min(self._first_deadline * 2, MAX_DEADLINE)
+        if self.misses >= _STANDBY_RUN:
+            self._lost.clear()
         self.misses = self.garbled = 0
+        self.silent_since = math.inf
 
-    def keep(self, request: Request, reply: Reply | None, heard: bytes = b"", seconds: float = 0.0) -> None:
-        """Keep the outcome of a read for the display's report."""
-        kept = self.readings.get(request)
-        if request.kind is Kind.READ and (kept is None or (reply and reply.ok)):
-            self.readings[request] = (frames_in(heard, request, reply), seconds) if reply else None
+    def missed(self, request: Request, sent: float, *, garbled: bool) -> None:
+        """Learn from a missing reply."""
+        if request.kind is Kind.READ and self.readings.setdefault(request, None):
+            self._lost[request] += 1
+        self.misses += 1
+        self.silent_since, self.last_missed = min(self.silent_since, sent), sent
+        self.garbled = self.garbled + 1 if garbled else 0
+
+    @property
+    def telling_misses(self) -> int:
+        """How many misses in a row are too many to be chance, going by this display's and the line's losses."""
+        share = max(self.loss.share, self._line_loss.share, _CHANCE)
+        return max(MIN_MISSES, min(math.ceil(math.log(_CHANCE, share)), _MAX_MISSES))
+
+    def credited(self, request: Request, reply: Reply, heard: bytes, seconds: float) -> None:
+        """Learn from a request's own reply. Only misses between two answers to one read were losses."""
+        self.counts["ok" if reply.ok else "refused"] += 1
+        self.echoes = request.encode() in heard
+        if reply.set_id == request.set_id:
+            self.signed.add(request.command)
+        if request.kind is Kind.READ:
+            lost = min(self._lost.pop(request, 0), _COUNTED_RUN)
+            self.loss.add(lost)
+            self._line_loss.add(lost)
+            if reply.ok or self.readings.get(request) is None:
+                self.readings[request] = frames_in(heard, request, reply), seconds
 
     @property
     def slot(self) -> float:
         """How long a request keeps the line to itself, so that replies do not collide."""
         typical = self.times.typical or self._line_times.typical
         slot = _FIRST_SLOT if typical is None else max(_MIN_SLOT, typical * 1.25 + 0.02)
+        if self.misses >= MIN_MISSES and typical:  # A reply is unlikely, and commands are waiting.
+            slot = max(_MIN_SLOT, typical * 1.1)
         is_silent = self.misses or self.times.typical is None
         return min(slot, _MAX_SILENT_SLOT if is_silent else self.deadline)
 

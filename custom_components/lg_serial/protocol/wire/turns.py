@@ -2,8 +2,7 @@
 
 - A command goes first, then a check that somebody is waiting for, then routine polls, each in order.
 - After a command the line stays free for a moment, since a script's next step is probably coming.
-- Polls take just under half of the line's time, after a short burst. On a long chain that is what
-  stretches the intervals.
+- Polls may fill the line, one at a time. On a long chain that is what stretches the intervals.
 - So that no display starves, one check or poll goes ahead of everything when none has gone for a while.
 """
 
@@ -18,8 +17,6 @@ from .frames import Reply, Request
 from .retry import Retry
 
 _COURTESY = 0.04
-_POLL_SHARE = 0.48
-_POLL_BURST = 1.5
 _STARVATION = 2.0
 
 
@@ -49,6 +46,7 @@ class Job:
     queued: float
     patience: float | None
     fenced: bool
+    slot: float
     retry: Retry
 
     def fail(self, error: Exception) -> None:
@@ -63,7 +61,6 @@ class Turns:
     def __init__(self) -> None:
         self._queues: dict[Priority, deque[Job]] = {priority: deque() for priority in Priority}
         self._courtesy_until = -math.inf
-        self._polls_from = -math.inf
         self._last_turn = dict.fromkeys(Priority, -math.inf)
 
     def add(self, job: Job) -> None:
@@ -88,20 +85,18 @@ class Turns:
             queue.clear()
         return jobs
 
-    def spent(self, priority: Priority, start: float, end: float) -> None:
-        """Account for a job that held the line from `start` to `end`."""
+    def spent(self, priority: Priority, end: float) -> None:
+        """Account for a job that held the line until `end`."""
         self._last_turn[priority] = end
         if priority is Priority.COMMAND:
             self._courtesy_until = end + _COURTESY
-        elif priority is Priority.POLL:
-            self._polls_from = max(self._polls_from, start - _POLL_BURST / _POLL_SHARE) + (end - start) / _POLL_SHARE
 
     def take(self, now: float, may_go: Callable[[Job], bool]) -> Job | float:
         """Return the job whose turn it is, or else the time to ask again."""
         starts = {
             Priority.COMMAND: now,
             Priority.CHECK: self._courtesy_until,
-            Priority.POLL: max(self._courtesy_until, self._polls_from),
+            Priority.POLL: self._courtesy_until,
         }
         starved = [(priority, now) for priority in (Priority.CHECK, Priority.POLL) if self._is_starved(priority, now)]
         again = math.inf
@@ -118,7 +113,4 @@ class Turns:
 
     def _is_starved(self, priority: Priority, now: float) -> bool:
         queue = self._queues[priority]
-        is_over_budget = priority is Priority.POLL and now < self._polls_from
-        return (
-            bool(queue) and not is_over_budget and now - max(self._last_turn[priority], queue[0].queued) > _STARVATION
-        )
+        return bool(queue) and now - max(self._last_turn[priority], queue[0].queued) > _STARVATION

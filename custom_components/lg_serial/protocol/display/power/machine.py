@@ -6,6 +6,7 @@
 - Silence counts as off only once it has lasted, so that a few lost replies change nothing.
 - A display is often deaf during a transition. So when a wish reverses one, the older command may still
   play out. For a while, that result is corrected instead of accepted.
+- On a link without replies it is *blind*: a transition takes its full time, and is then assumed to have worked.
 """
 
 from enum import Enum, auto
@@ -60,6 +61,7 @@ class Power:
 
     def __init__(self, wake_timeout: float = DEFAULT_WAKE_TIMEOUT) -> None:
         self.wake_timeout = wake_timeout
+        self.is_blind = False
         self.reset()
 
     def reset(self) -> None:
@@ -85,6 +87,10 @@ class Power:
     def is_ready(self) -> bool:
         """Whether commands can go out. Turning on a display that is on holds nothing up."""
         return self.state is State.ON or (self.state is State.STARTING and self._was_on)
+
+    def is_calm(self, now: float) -> bool:
+        """Tell whether the last power command is so long past that it explains neither a reply nor silence."""
+        return now - self._sent >= DEAF
 
     def silence(self, now: float) -> float:
         """Return how long requests have gone unanswered."""
@@ -120,8 +126,8 @@ class Power:
         self.heard()
         self._conclude(on, now)
 
-    def missed(self, asked: float, now: float, *, refused: bool = False) -> None:
-        """Note a request made at `asked` that got no reply, or a power read that was refused."""
+    def missed(self, asked: float, now: float, *, refused: bool = False, telling: int = _MISSES) -> None:
+        """Note a request made at `asked` that got no reply, or a refused power read. `telling` misses are no chance."""
         self.misses += 1
         self._silent_since = min(self._silent_since, asked)
         self._was_on = False
@@ -129,7 +135,7 @@ class Power:
             is_off = self.misses >= _MISSES_AFTER_OFF
         else:
             patience = _REFUSALS if refused and self.state is State.ON else SILENCE
-            is_off = self.misses >= _MISSES and self.silence(now) >= patience
+            is_off = self.misses >= telling and self.silence(now) >= patience
         if is_off:
             self._conclude(False, now)
 
@@ -143,26 +149,34 @@ class Power:
         """End a transition whose deadline has passed, and tell whether that happened."""
         if self.target is None or now < self._deadline:
             return False
-        self.failure = "never_on" if self.target else "never_off"
         self._correct_until = -math.inf
+        if self.is_blind:
+            self.saw(self.target, now)
+            return True
+        self.failure = "never_on" if self.target else "never_off"
         self._apply(_Event.TIMEOUT)
         return True
 
     def is_resend_due(self, now: float) -> bool:
         """Tell whether the command should go out again."""
         pause = _RESEND_ACKNOWLEDGED if self._acknowledged and self.misses else _RESEND
-        return self.target is not None and now - self._sent >= pause
+        is_wanted = not self.is_blind or self._sent <= self._correct_until
+        return self.target is not None and is_wanted and now - self._sent >= pause
 
     def _begin(self, on: bool, now: float) -> None:
-        self._was_on = on and self.is_ready and not self.misses
+        self._was_on = on and self.is_ready and not (self.misses or self.is_blind)
         self.heard()
         self.state = State.STARTING if on else State.STOPPING
         self.failure = None
         self._wish = on
         self._acknowledged = False
         self._deadline = now + (self.wake_timeout if on else TRANSITION)
+        if self.is_blind and not on:
+            self._deadline = max(now + DEAF, self._correct_until + 2 * _RESEND)
 
     def _conclude(self, on: bool, now: float) -> None:
+        if on is self._wish:
+            self.failure = None  # It got there after all.
         if on is not self._wish:
             self._was_on = False
             correcting, self._correct_until = now < self._correct_until, -math.inf

@@ -1,0 +1,240 @@
+"""Random commands over a line with random faults, on a virtual clock. `scripts/faults` runs any number.
+
+Left out of the model, since no client could tell it from a good reply: a hex digit changed into another,
+and a stray acknowledgement without data that passes for that of a lost key press.
+"""
+
+import asyncio
+from collections import Counter, defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from itertools import cycle
+import logging
+import random
+import sys
+import traceback
+
+from custom_components.lg_serial.protocol import LgSerialError
+from simulator import Quirk, Screen
+from simulator.clock import virtual_time
+from tests.clock import now, until
+from tests.rig import Rig
+
+COMMANDS_PER_SEED = 1000
+PAIRS = [("42LK550", "75UH5F"), ("37LB5D", "UN570H"), ("84WS70MS", "42LK550"), ("55LS55A", "UN570H")]
+# Of the first display, or the line. Their number shares no factor with that of the pairs, so all are combined.
+HABITS = [
+    [],
+    [Quirk.SWAPPED_CASE],
+    [Quirk.ANSWERS_AS_00],
+    [Quirk.NO_POWER_READ],
+    [Quirk.READS_IN_STANDBY],
+    [Quirk.BARE_ACK],
+    [Quirk.CHATTER],
+]
+# Settings that answer with the same letter get values that do not overlap, so that a mix-up shows.
+LEVELS = {
+    "contrast": ("kg", range(20, 40)),
+    "backlight": ("mg", range(60, 79)),
+    "brightness": ("kh", range(40, 60)),
+    "volume": ("kf", range(2, 20)),
+}
+KEYS = {"up": 0x40, "down": 0x41, "left": 0x07, "right": 0x06, "ok": 0x44, "menu": 0x43, "exit": 0x5B}
+
+
+class History(dict):
+    """A simulated display's values, remembering all that each has had."""
+
+    def __init__(self, values):
+        super().__init__(values)
+        self.ever = defaultdict(set, {name: {value} for name, value in values.items()})
+
+    def __setitem__(self, name, value):
+        super().__setitem__(name, value)
+        self.ever[name].add(value)
+
+
+class Faults:
+    def __init__(self, chance, port):
+        self.chance = chance
+        self.counts = Counter()
+        self.active = True
+        self.bad_until = 0
+        port.line.loses = lambda _: self.happens("lost request", 0.3 if now() < self.bad_until else 0.02)
+        port.line.stalls = lambda _: chance.uniform(0.2, 2.5) if self.happens("slow", 0.01) else 0
+        port.line.tamper = self.tamper
+
+    def happens(self, kind, probability):
+        happens = self.active and self.chance.random() < probability
+        self.counts[kind] += happens
+        return happens
+
+    def tamper(self, request, reply):
+        if self.happens("lost reply", 0.02):
+            return []
+        if self.happens("overtaken", 0.02):
+            return [(self.chance.uniform(0.1, 6), reply)]
+        if self.happens("doubled", 0.03):
+            return [(0, reply), (self.chance.choice([0, 0.01, 0.06, 0.3]), reply)]
+        if self.happens("garbled", 0.03):
+            at = self.chance.randrange(len(reply))
+            start, rest = reply[:at], reply[at + 1 :]
+            return [(0, self.chance.choice([start, rest, start + rest, start + b"\xf8" + rest, b"x\0 01" + reply]))]
+        return [(0, reply)]
+
+
+class Subject:
+    """A display, the simulated one behind it, and the checks between the two."""
+
+    def __init__(self, screen, display, port, chance):
+        self.screen, self.display, self.port, self.chance = screen, display, port, chance
+        self.settings = display.state.family.settings
+        self.levels = {key: row for key, row in LEVELS.items() if row[0] in screen.values}
+        self.keys = cycle(KEYS)
+        self.false_values = []
+        self.wish = self.shown = None
+        screen.values = History(screen.values)
+        display.watch(self.settings)
+        display.state.listeners.append(self.check_shown)
+
+    def register(self, key):
+        return f"{self.settings[key].command} {self.settings[key].sub.hex()}".strip()
+
+    def check_shown(self):
+        # Power may only change to what the display has, or has just been told to have.
+        if (shown := self.display.state.is_on) not in (None, self.shown, self.screen.on, self.wish):
+            self.false_values.append(("power", shown))
+        self.shown = shown
+        for key, code in self.display.state.codes.items():
+            name = self.register(key)
+            if name in self.screen.facts:
+                is_true = code == self.settings[key].parse(self.settings[key].sub.hex() + self.screen.facts[name])
+            else:
+                is_true = code in self.screen.values.ever[name]
+            if not is_true:
+                self.false_values.append((key, code))
+
+    def use_own_remote(self):
+        name, values = self.chance.choice(list(self.levels.values()))
+        self.screen.values[name] = self.chance.choice(values)
+
+    async def use_own_power_key(self):
+        for on in (False, True) if self.screen.on else ():
+            self.screen.switch(on)
+            await until(lambda on=on: self.display.state.is_on is on, within=45)
+
+    async def write(self):
+        await self.chance.choices([self.set_level, self.set_input], [55, 20])[0]()
+
+    async def set_level(self):
+        key = self.chance.choice(list(self.levels))
+        name, values = self.levels[key]
+        await self.display.set(key, value := self.chance.choice(values))
+        assert self.screen.values[name] == value
+
+    async def set_input(self):
+        number = self.chance.choice([1, 2])
+        await self.display.set("input", f"HDMI {number}")
+        name = self.register("input")
+        assert self.screen.values[name] == {"kb": 0x06, "xb": 0x8F}[name] + number
+
+    async def press(self):
+        key = next(self.keys)
+        self.port.line.requests.clear()
+        self.screen.done.clear()
+        try:
+            await self.display.press(key)
+        finally:
+            assert sum(request.startswith(b"mc") for request in self.port.line.requests) <= 1
+        assert ("mc", bytes([KEYS[key]])) in self.screen.done or Quirk.BARE_ACK in self.screen.quirks
+
+    async def switch(self):
+        on = self.wish = not self.screen.on
+        try:
+            await self.display.set_power(on)
+            await self.display.settled()
+        finally:
+            self.wish = None
+        assert self.screen.on == on
+
+    def next_command(self):
+        if not self.screen.on:
+            return self.switch
+        return self.chance.choices([self.write, self.press, self.switch], [75, 24, 1])[0]
+
+    def check_final_state(self):
+        state = self.display.state
+        assert state.is_on
+        expected = {key: self.screen.values[self.register(key)] for key in ("input", "mute", *self.levels)}
+        assert {key: state.codes.get(key) for key in expected} == expected
+
+
+async def simulate(rig, seed):
+    """Run one seed. Raise for a false state, and count the repeatable writes and those that failed."""
+    chance = random.Random(seed)
+    models = PAIRS[seed % len(PAIRS)]
+    habits = HABITS[seed % len(HABITS)]
+    screens = [Screen(models[0], 1, quirks=habits), Screen(models[1], 2)]
+    port = await rig.port(*screens, quirks=habits)
+    bus = await rig.bus(port)
+    subjects = [
+        Subject(screen, await rig.display(bus, screen.set_id, model_number=model), port, chance)
+        for screen, model in zip(screens, models, strict=True)
+    ]
+    faults, counts = Faults(chance, port), Counter()
+
+    for _ in range(COMMANDS_PER_SEED):
+        subject = chance.choice(subjects)
+        if faults.happens("own remote", 0.1):
+            subject.use_own_remote()
+        if faults.happens("own power key", 0.005):
+            await subject.use_own_power_key()
+        if faults.happens("bad spell", 0.005):
+            faults.bad_until = now() + 30
+        if faults.happens("link drop", 0.02):
+            asyncio.get_running_loop().call_later(chance.uniform(0, 0.1), port.hang_up)
+        if faults.happens("outage", 0.005):
+            await port.stop()
+            await asyncio.sleep(chance.uniform(0.5, 8))
+            await port.start()
+            await until(lambda: bus.link.error is None and bus.link.is_open, within=6)
+        command = subject.next_command()
+        kind = command.__name__
+        counts[kind] += 1
+        try:
+            async with asyncio.timeout(90):
+                await command()
+        except LgSerialError as error:
+            counts[f"{kind} failed"] += 1
+            counts[f"{kind} failed: {error.key}"] += 1
+        await asyncio.sleep(chance.choice([0, 0, 0, 0.03, 0.4]))
+
+    faults.active = False
+    for subject in subjects:
+        await subject.display.set_power(True)
+    await asyncio.sleep(100)
+    for subject in subjects:
+        assert not subject.false_values, subject.false_values[:3]
+        subject.check_final_state()
+    return counts + faults.counts
+
+
+def run(seed):
+    async def on_its_own():
+        with virtual_time():
+            async with Rig(None) as rig:
+                return await simulate(rig, seed)
+
+    logging.disable(logging.WARNING)
+    try:
+        return asyncio.run(on_its_own())
+    except (AssertionError, TimeoutError):
+        print(f"Seed {seed}: {traceback.format_exc(limit=-1)}", flush=True)
+        return Counter({"seeds with a false state or a hang": 1})
+
+
+if __name__ == "__main__":
+    commands, first = map(int, (*sys.argv[1:], 0)[:2])
+    with ProcessPoolExecutor() as pool:
+        total = sum(pool.map(run, range(first, first + commands // COMMANDS_PER_SEED)), Counter())
+    print(*(f"{count:8} {name}" for name, count in sorted(total.items())), sep="\n")
+    sys.exit(total["seeds with a false state or a hang"] > 0 or total["write failed"] * 1000 > total["write"])

@@ -1,0 +1,96 @@
+"""How soon a change at the display shows, on the virtual clock, and what that costs in requests."""
+
+import asyncio
+import random
+from statistics import mean
+
+import pytest
+
+from simulator import Quirk, Screen
+
+from .clock import until
+from .rig import TV
+
+
+def player(screen):
+    return TV if screen.set_id == 1 else f"{TV}_{screen.set_id}"
+
+
+async def delays(home, screens, change, count=40):
+    chance, seconds = random.Random(1), []
+    for _ in range(count):
+        await asyncio.sleep(chance.uniform(0, 5))
+        seconds.append(await until(change(home, chance.choice(screens)), within=60))
+    return seconds
+
+
+def volume(home, screen):
+    screen.values["kf"] ^= 1
+    return lambda: home.attribute("volume_level", player(screen)) == screen.values["kf"] / 100
+
+
+def source(home, screen):
+    screen.values["xb"] ^= 1
+    return lambda: home.attribute("source", player(screen)) == f"HDMI {screen.values['xb'] - 0x8F}"
+
+
+def signal(home, screen):
+    is_present = screen.facts["sv 02"] == "00"
+    screen.facts["sv 02"] = f"{is_present:02}"
+    return lambda: (
+        home.state(f"{player(screen).replace('media_player', 'binary_sensor')}_signal") == ("off", "on")[is_present]
+    )
+
+
+@pytest.mark.parametrize(
+    ("model", "quirks", "change", "summary", "limit"),
+    [
+        ("42LK550", [], volume, mean, 1),
+        ("42LK550", [], source, mean, 1),
+        ("75UH5F", [], volume, mean, 1),
+        ("75UH5F", [], signal, max, 3),
+        ("42LK550", [Quirk.SLOW], volume, max, 8),
+    ],
+)
+async def test_news_from_a_lone_display(home, model, quirks, change, summary, limit):
+    await home.add(screen := Screen(model, quirks=quirks), settle=30)
+    assert summary(await delays(home, [screen], change)) <= limit
+
+
+@pytest.mark.parametrize(
+    ("quirks", "jitter", "change", "summary", "limit"),
+    [
+        ([], 0, source, mean, 2),
+        ([], 0, signal, max, 15),
+        ([], 0.13, source, mean, 10),
+        ([Quirk.DEAF_WHILE_OTHERS_ANSWER], 0, source, mean, 2),
+        ([Quirk.DEAF_WHILE_OTHERS_ANSWER], 0.13, source, mean, 10),
+    ],
+)
+async def test_news_from_one_of_25(home, quirks, jitter, change, summary, limit):
+    screens = [Screen("75UH5F", n, quirks=quirks, thinking=0.02 if jitter else 0.05) for n in range(1, 26)]
+    port, chance = await home.add(*screens, settle=0), random.Random(2)
+    port.line.stalls = lambda _: chance.uniform(0, jitter)
+    await asyncio.sleep(60)
+    states = [home.record(player(screen)) for screen in screens]
+    seconds = await delays(home, screens, change, 100)
+    assert (summary(seconds) <= limit, states) == (True, [[]] * 25), summary(seconds)
+
+
+@pytest.mark.usefixtures("all_entities_enabled")
+@pytest.mark.parametrize("quirks", [[], [Quirk.MEDIA_PLAYBACK]], ids=str)
+@pytest.mark.parametrize("model", ["37LB5D", "OLED55C2", "47WS50MS", "75UH5F"])
+async def test_a_lone_display_gets_at_most_three_requests_a_second(home, model, quirks):
+    port = await home.add(screen := Screen(model), settle=10)
+    screen.quirks.update(quirks)
+    await asyncio.sleep(60)
+    port.line.requests.clear()
+    await asyncio.sleep(120)
+    assert len(port.line.requests) <= 3 * 120
+
+
+@pytest.mark.parametrize(("quirks", "within"), [([], 1.5), ([Quirk.READS_IN_STANDBY], 6)], ids=str)
+async def test_a_refusal_has_power_read_at_once(home, quirks, within):
+    await home.add(screen := Screen("UN570H", quirks=quirks), settle=20)
+    screen.switch(False)
+    await until(lambda: home.state() == "off", within=within)

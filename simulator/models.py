@@ -23,6 +23,10 @@ class Model:
     has_tuner: bool = False
     has_auto_adjust: bool = True
     warm_up: float = 8.0
+    has_3d: bool = False
+    has_clock: bool = False
+    # The places in each list of timers.
+    timers: int = 0
     # Reads that get no reply, and those whose NG has data of its own.
     unanswered: frozenset[str] = frozenset()
     refusals: Mapping[str, str] = field(default_factory=dict)
@@ -87,6 +91,8 @@ _SIGNAGE = Model(
     },
     {"fy": "208KCXY4T071", "fz": "020107", "dl": "0bb8", "dn": "26", "dp": "01", "dw": "01", "sv 02": "01"},
     frozenset({Quirk.NG_REPEATS_DATA}),
+    has_clock=True,
+    timers=7,
 )
 _WS50 = replace(
     _SIGNAGE,
@@ -115,9 +121,13 @@ _PROJECTOR = Model(
 MODELS: Mapping[str, Model] = {
     "37LB5D": _LB5D,
     "42LK550": _LK550,
+    "42LW5400": replace(_LK550, has_3d=True),
     "47WS50MS": _WS50,
     "84WS70MS": replace(_SIGNAGE, quirks=_SIGNAGE.quirks | {Quirk.NO_BROADCAST_REPLY, Quirk.LATE_POWER_ACK}),
-    "55LS55A": _SIGNAGE,
+    "55LS55A": replace(
+        _SIGNAGE,
+        registers={**_SIGNAGE.registers, "mn": (0, range(4)), "to": (0, range(3)), "fb": (0, _BOOL), "fc": (1, _BOOL)},
+    ),
     "UN570H": Model({**_FLAT_TV, "kc": (2, (1, 2, 6, 9)), "kk": (25, range(51))}, has_tuner=True, warm_up=6.0),
     "75UH5F": Model(
         {
@@ -134,9 +144,28 @@ MODELS: Mapping[str, Model] = {
             "fw": (1, _BOOL),
             "tr": (0, range(3)),
             "sn 0c": (5, range(6)),
+            "mn": (0, _BOOL),
+            "fj": (0, (0, 2, 4, 5, 6, 7)),
+            "to": (0, range(3)),
+            "mi": (0, range(3)),
+            "sn aa": (1, range(3)),
+            "sn c1": (1, _BOOL),
+            "th": (0, range(4)),
+            "sn 85": (0, range(4)),
+            **dict.fromkeys(("jm", "jn", "jo"), (192, range(255))),
         },
-        {"fv": b"75UH5F-HJ".hex(), "fy": "123ABCDEF456", "fz": "041350", "dl": "1c2a", "dn": "20", "sv 02": "01"},
+        {
+            "fv": b"75UH5F-HJ".hex(),
+            "fy": "123ABCDEF456",
+            "fz": "041350",
+            "dl": "1c2a",
+            "dn": "20",
+            "sv 02": "01",
+            "sv 03": "00",
+        },
         frozenset({Quirk.NG_REPEATS_DATA, Quirk.NO_BALANCE, Quirk.ENERGY_SAVING_BLOCKS_BACKLIGHT}),
+        has_clock=True,
+        timers=7,
         has_auto_adjust=False,
     ),
     "32LC4": replace(
@@ -166,11 +195,13 @@ MODELS: Mapping[str, Model] = {
             "dy": (1, range(1, 6)),
             "du": (0, _BOOL),
             "fl": (0, range(4)),
+            "fj": (0, _BOOL),
             "jp": (8, (1, 2, 4, 8)),
             "ku": (0, range(3)),
         },
         {"fy": "911KCAB2D345", "fz": "010203", "dl": "2710", "dn": "2a", "dp": "01", "dw": "02", "kz": "00"},
         frozenset({Quirk.NG_REPEATS_DATA}),
+        timers=4,
     ),
     "HECTO": _PROJECTOR,
     "BX220": replace(_PROJECTOR, registers={**_COMMON, "kb": (7, range(10)), "kc": (1, (1, 2)), "ku": (0, range(3))}),

@@ -44,6 +44,7 @@ class Quirk(StrEnum):
     MEDIA_PLAYBACK = auto()  # refuses everything but ka and mc
     PC_LABEL = auto()  # refuses picture settings
     ENERGY_SAVING_BLOCKS_BACKLIGHT = auto()
+    TUNES_ONLY_ON_A_TUNER = auto()
     NO_BALANCE = auto()
     EXTERNAL_SOUND = auto()  # refuses volume and mute; the keys work
     NO_SPEAKERS = auto()

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 
 from .models import MODELS, Model
 from .quirks import Quirk
+from .timers import Timers
 
 _ASK = 0xFF
 _LOG_LENGTH = 100_000
@@ -43,6 +44,9 @@ class Screen:
         self.quirks = {*self.model.quirks, *quirks}
         self.values = {name: start for name, (start, _) in self.model.registers.items()}
         self.facts = dict(self.model.facts)
+        self.timers = Timers(self.model.timers, has_clock=self.model.has_clock)
+        # What an ATSC set answers to ma ff: 9-1, on the physical channel 8.
+        self.channel = bytes.fromhex("080009000102")
         self.on = on
         self.plugged_in = True
         self.thinking = 0.7 if Quirk.SLOW in self.quirks else thinking
@@ -153,6 +157,12 @@ class Screen:
             self.busy -= 1
             raise _RefusalError("03")
 
+        if command in (*self.timers.lists, *self.timers.clock):
+            if (payload := self.timers.obey(command, data)) is None:
+                raise _RefusalError(self.model.ng_unsupported)
+            return payload
+        if command == "ma" and self.model.has_tuner:
+            return self._tune(data)
         sub, name = (data[:1], f"{command} {data[:1].hex()}") if command in ("sn", "sv") else (b"", command)
         if data[len(sub) :] == bytes([_ASK]) and command not in ("mc", "dd"):
             return sub.hex() + self._read(name)
@@ -162,9 +172,20 @@ class Screen:
             self._key(data[0])
         elif command[0] == "a" or command == "fk":
             self.damaged = True
-        elif not {"ma": self.model.has_tuner and len(data) in (3, 6), "ju": self.model.has_auto_adjust}.get(command):
+        elif not {"xt": self.model.has_3d and len(data) == 4, "ju": self.model.has_auto_adjust}.get(command):
             raise _RefusalError(self.model.ng_illegal)
         self.done.append((command, data))
+        return data.hex()
+
+    def _tune(self, data: bytes) -> str:
+        is_showing = self.values.get("xb", 0) < 0x20 and self.values.get("kb", 0) < 2
+        if data == bytes([_ASK]) and is_showing:
+            return self.channel.hex()
+        if len(data) not in (3, 6) or (Quirk.TUNES_ONLY_ON_A_TUNER in self.quirks and not is_showing):
+            raise _RefusalError(self.model.ng_unsupported)
+        if len(data) == 6:
+            self.channel = (data[:1] if data[0] else b"\x1f") + data[1:5] + bytes([data[5] & ~0x20])
+        self.done.append(("ma", data))
         return data.hex()
 
     def _is_blocked(self, command: str) -> bool:

@@ -4,6 +4,7 @@ import asyncio
 from contextlib import AsyncExitStack
 from dataclasses import replace
 from pathlib import Path
+import re
 import shutil
 
 from homeassistant.components.repairs import repairs_flow_manager
@@ -25,6 +26,7 @@ FAMILY_OF = {
     "37LB5D": "tv_2007",
     "32LC4": "tv_2007_europe",
     "42LG50": "tv_2008",
+    "42LW5400": "tv_2009",
     "42LK550": "tv_2009",
     "OLED55C2": "tv_webos",
     "UN570H": "hospitality",
@@ -46,6 +48,8 @@ OTHER_SOURCE = {
     "47WS50MS": ("DisplayPort", "xb {} c0"),
 }
 
+READ = re.compile(rb"(?!mc|dd).. \w+ ff\r|s[nv] \w+ .. ff\r|f[de] \w+ f. ff ff\r")
+
 
 def like(model, *, without=(), **registers):
     """Return a simulated model with other registers."""
@@ -55,7 +59,7 @@ def like(model, *, without=(), **registers):
 
 def writes(port):
     """Return and forget the requests so far that were not reads."""
-    sent = [request for request in port.line.requests if not request.endswith(b" ff\r") or request[:2] in b"mc dd ma"]
+    sent = [request for request in port.line.requests if not READ.fullmatch(request)]
     port.line.requests.clear()
     return sent
 

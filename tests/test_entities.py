@@ -48,6 +48,19 @@ WRITES = [
     ("43UD79", "select.tv_input_of_picture_4", "hdmi1", b"xe 01 90\r"),
     ("43UD79", "select.tv_aspect_ratio", "1_1", b"xf 01 02\r"),
     ("43UD79", "select.tv_color_preset", "warm", b"ku 01 02\r"),
+    ("55LS55A", "select.tv_power_off_without_use", "8_hours", b"mn 01 03\r"),
+    ("75UH5F", "select.tv_power_off_without_use", "4_hours", b"mn 01 01\r"),
+    ("75UH5F", "select.tv_display_power_management", "1_minute", b"fj 01 04\r"),
+    ("M4716C", "select.tv_display_power_management", "on", b"fj 01 01\r"),
+    ("75UH5F", "select.tv_panel_key_lock", "all_but_power", b"to 01 01\r"),
+    ("75UH5F", "select.tv_fail_over", "auto", b"mi 01 01\r"),
+    ("75UH5F", "select.tv_audio_output", "fixed", b"sn 01 aa 02\r"),
+    ("75UH5F", "switch.tv_local_dimming", "off", b"sn 01 c1 00\r"),
+    ("75UH5F", "select.tv_rotation", "270", b"th 01 02\r"),
+    ("75UH5F", "select.tv_input_rotation", "180", b"sn 01 85 03\r"),
+    ("75UH5F", "number.tv_red_gain", 254, b"jm 01 fe\r"),
+    ("75UH5F", "number.tv_green_gain", 1, b"jn 01 01\r"),
+    ("75UH5F", "number.tv_blue_gain", 2, b"jo 01 02\r"),
     ("HECTO", "select.tv_energy_saving", "maximum", b"np 01 02\r"),
     ("75UH5F", "switch.tv_speaker", "off", b"dv 01 00\r"),
     ("75UH5F", "switch.tv_natural_tile_mode", "on", b"dj 01 01\r"),
@@ -150,3 +163,19 @@ async def test_an_idle_display_writes_no_state_and_disabled_entities_are_not_pol
     await asyncio.sleep(200)
     assert [state.last_reported for state in home.hass.states.async_all()] == reported
     assert (b"kg 01 ff\r" in port.line.requests, b"ki 01 ff\r" in port.line.requests) == (True, False)
+
+
+@pytest.mark.usefixtures("all_entities_enabled")
+async def test_3d_goes_by_the_model_number_and_is_never_read(home):
+    port = await home.add(Screen("42LW5400"), settle=100)
+    assert home.state("select.tv_3d") is None
+    await home.options("settings", {"model_number": "42LW5400"})
+    await asyncio.sleep(100)
+    await home.update()
+    for option in ("side_by_side", "off"):
+        await home.call("select_option", "select.tv_3d", option=option)
+        assert (home.state("select.tv_3d"), home.attribute("assumed_state", "select.tv_3d")) == (option, True)
+    assert [one for one in port.line.requests if one.startswith(b"xt")] == [
+        b"xt 01 00 01 01 0a\r",
+        b"xt 01 01 00 00 00\r",
+    ]

@@ -104,3 +104,13 @@ async def test_a_short_acknowledgement_tunes_once_and_is_no_power_state(home, qu
     await home.call("send_command", REMOTE, command="menu")
     await asyncio.sleep(10)
     assert (writes(port), states) == ([b"ma 01 00 0c 10\r", b"ma 01 01 2c 10\r", b"mc 01 43\r"], [])
+
+
+async def test_app_keys_and_keys_by_code(home):
+    port = await home.add(Screen("OLED55C2"))
+    await home.call("send_command", REMOTE, command=["netflix", "Prime Video", "energy_saving", "return", "0x5A"])
+    assert writes(port) == [b"mc 01 %s\r" % code for code in (b"56", b"5c", b"95", b"28", b"5a")]
+    for code, words in (("0xff", "service menu"), ("0xFB", "service menu"), ("0x100", "no key"), ("56", "no key")):
+        with pytest.raises(ServiceValidationError, match=words):
+            await home.call("send_command", REMOTE, command=["menu", code])
+    assert writes(port) == []

@@ -13,7 +13,7 @@ import yaml
 from custom_components.lg_serial import PLATFORMS
 from custom_components.lg_serial.protocol import FAMILIES, ChannelFormat
 from custom_components.lg_serial.protocol.errors import MESSAGES
-from custom_components.lg_serial.protocol.tables.catalogue import BY_MANUAL
+from custom_components.lg_serial.protocol.tables.catalogue import BY_MANUAL, BY_NAMING
 from custom_components.lg_serial.protocol.tables.settings import Choice, Text
 
 from . import models_table
@@ -38,7 +38,7 @@ def leaves(tree, path=()):
 
 def test_hacs_finds_what_it_needs():
     hacs = json.loads((ROOT / "hacs.json").read_text())
-    assert hacs.keys() == {"name", "homeassistant", "zip_release", "filename"}
+    assert hacs.keys() == {"name", "homeassistant"}
     assert [path.name for path in FOLDER.parent.iterdir() if path.name != "__pycache__"] == [DOMAIN]
     assert (ROOT / "LICENSE").read_text().startswith("MIT License")
     assert (FOLDER / "brand/icon.png").read_bytes()[16:24] == (256).to_bytes(4) * 2
@@ -101,7 +101,7 @@ def test_each_entity_has_a_name_and_each_icon_an_entity():
 @pytest.mark.parametrize("family", FAMILIES.values(), ids=FAMILIES)
 def test_each_setting_has_an_entity_and_each_option_a_translation(family):
     assert TEXTS["selector"]["model"]["options"][family.key] == family.name
-    variants = [row.family for row in BY_MANUAL if row.family.key == family.key]
+    variants = [row.family for row in (*BY_MANUAL, *BY_NAMING) if row.family.key == family.key]
     texts = {**TEXTS["entity"]["select"], **TEXTS["entity"]["sensor"]}
     for key, setting in (row for one in (family, *variants) for row in one.settings.items()):
         assert isinstance(setting, Text) or key in {"volume", "mute"}.union(*DESCRIBED.values())
@@ -118,7 +118,7 @@ def test_actions_and_triggers_are_described(kind):
     declared = yaml.safe_load((FOLDER / f"{kind}.yaml").read_text())
     assert declared.keys() == TEXTS[kind].keys() == ICONS[kind].keys()
     for name, one in declared.items():
-        assert one["fields"].keys() == TEXTS[kind][name]["fields"].keys()
+        assert one.get("fields", {}).keys() == TEXTS[kind][name].get("fields", {}).keys()
 
 
 def test_every_rule_of_the_quality_scale_is_done_or_exempt_with_a_reason():

@@ -15,11 +15,10 @@ from homeassistant.helpers.debounce import Debouncer
 from homeassistant.helpers.trigger import PluggableAction
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
-from .const import AUTO, CONF_CHANNEL_FORMAT, CONF_DETECTED, CONF_SET_ID, DOMAIN, MANUFACTURER
+from .const import CONF_DETECTED, CONF_SET_ID, DOMAIN, MANUFACTURER
 from .notices import Notices
 from .options import display_options
-from .protocol import Bus, ChannelFormat, Display, DisplayState, LinkError, Options
-from .protocol.tables.channels import format_for
+from .protocol import Bus, Display, DisplayState, LinkError, Options
 from .protocol.tables.families import UNKNOWN
 from .protocol.tables.guesses import stored_guess
 from .protocol.tables.settings import FIRMWARE, MODEL, SERIAL_NUMBER
@@ -60,12 +59,6 @@ class DisplayCoordinator(DataUpdateCoordinator[DisplayState]):
         return display_options(
             self.subentry.data, self.hass.config.country, polling=not self.config_entry.pref_disable_polling
         )
-
-    @property
-    def channel_format(self) -> ChannelFormat:
-        """The format chosen by the user, or else that of Home Assistant's country."""
-        chosen = self.subentry.data.get(CONF_CHANNEL_FORMAT, AUTO)
-        return format_for(self.hass.config.country) if chosen == AUTO else ChannelFormat(chosen)
 
     @callback
     def async_follow_subentry(self) -> None:

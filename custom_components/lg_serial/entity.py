@@ -76,6 +76,12 @@ class SettingEntity(DisplayEntity):
         await super().async_added_to_hass()
         self.async_on_remove(self.display.watch([self.entity_description.key]))
 
+    @property
+    def assumed_state(self) -> bool:
+        """So it is for a setting that has no read."""
+        setting = self.known.family.settings.get(self.entity_description.key)
+        return super().assumed_state or (setting is not None and not setting.readable)
+
     def current[T](self, kind: type[T]) -> T | None:
         """Return the setting's value, or None when it is not known."""
         value = self.known.value(self.entity_description.key)

@@ -11,6 +11,7 @@ from .errors import translate_errors
 from .line import LgSerialConfigEntry
 from .player import WATCHED, Player
 from .protocol import Display, DisplayState, InvalidInputError
+from .protocol.tables.channels import CHANNEL
 from .wall_player import async_follow_line
 
 PARALLEL_UPDATES = 0
@@ -53,7 +54,7 @@ class DisplayPlayer(PoweredEntity, Player):
     async def async_added_to_hass(self) -> None:
         """Have the player's settings polled."""
         await super().async_added_to_hass()
-        self.async_on_remove(self.display.watch([*WATCHED, _SOUND_MODE]))
+        self.async_on_remove(self.display.watch([*WATCHED, _SOUND_MODE, CHANNEL.key]))
 
     @property
     def supported_features(self) -> MediaPlayerEntityFeature:
@@ -65,6 +66,11 @@ class DisplayPlayer(PoweredEntity, Player):
         if self.known.supports(_SOUND_MODE):
             features |= MediaPlayerEntityFeature.SELECT_SOUND_MODE
         return features
+
+    @property
+    def media_channel(self) -> str | None:
+        """The channel, where the TV tells it."""
+        return self.known.channel
 
     @property
     def sound_mode(self) -> str | None:
@@ -84,10 +90,10 @@ class DisplayPlayer(PoweredEntity, Player):
 
     @translate_errors
     async def async_play_media(self, media_type: MediaType | str, media_id: str, **kwargs: Any) -> None:
-        """Tune to a channel."""
+        """Tune to a channel, by its number or its name."""
         if media_type != MediaType.CHANNEL:
             raise InvalidInputError("invalid_value", value=media_type, allowed=MediaType.CHANNEL)
-        await self.display.tune(media_id, self.coordinator.channel_format)
+        await self.display.tune(media_id, self.known.options.channel_form)
 
     @translate_errors
     async def _async_press(self, key: str) -> None:

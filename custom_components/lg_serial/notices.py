@@ -1,14 +1,19 @@
 """The repair notices of one display. `repairs` has the flows that mend them."""
 
 from collections.abc import Callable
+from urllib.parse import urlsplit
 
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
 from .const import DOMAIN
-from .protocol import Display
+from .protocol import Display, Value
+from .protocol.tables.settings import PM_MODE, WAKE_ON_LAN
+from .protocol.wire.address import DEFAULT_PORT
 
-MODEL_NUMBER = "model_number"
+MODEL_NUMBER, NETWORK_STANDBY = "model_number", "network_standby"
+# What keeps a display on the network in standby.
+_NETWORK_READY: dict[str, Value] = {PM_MODE.key: "network_ready", WAKE_ON_LAN.key: True}
 
 
 def _needs_model_number(display: Display) -> bool | None:
@@ -18,8 +23,30 @@ def _needs_model_number(display: Display) -> bool | None:
     return state.sources_in_doubt and not state.options.model_number
 
 
+def _is_on_own_port(display: Display) -> bool:
+    address = urlsplit(display.bus.link.address)
+    return address.scheme == "socket" and address.port == DEFAULT_PORT
+
+
+def network_fixes(display: Display) -> dict[str, Value]:
+    """Return the values that a display needs to stay on the network, and does not report now."""
+    state = display.state
+    return {key: value for key, value in _NETWORK_READY.items() if state.supports(key) and state.value(key) != value}
+
+
+def _leaves_the_network(display: Display) -> bool | None:
+    if not _is_on_own_port(display) or display.state.options.send_only:
+        return False
+    values = [display.state.value(key) for key in network_fixes(display)]
+    # In standby nothing is known, and the notice stays as it is.
+    return any(value is not None for value in values) or (None if values else False)
+
+
 # Whether each notice is called for. None leaves it as it is.
-_NOTICES: dict[str, Callable[[Display], bool | None]] = {MODEL_NUMBER: _needs_model_number}
+_NOTICES: dict[str, Callable[[Display], bool | None]] = {
+    MODEL_NUMBER: _needs_model_number,
+    NETWORK_STANDBY: _leaves_the_network,
+}
 
 
 class Notices:
@@ -30,6 +57,8 @@ class Notices:
         self._ids: dict[str, str | int | float | None] = {"entry_id": entry_id, "subentry_id": subentry_id}
         self._display = display
         self._shown: dict[str, bool] = {}
+        if _is_on_own_port(display):
+            display.watch(_NETWORK_READY)
 
     @callback
     def async_update(self) -> None:

@@ -28,6 +28,9 @@ DESCRIPTIONS = (
     _rare(key="balance"),
     _rare(key="color_temperature"),
     _rare(key="power_on_delay"),
+    _rare(key="red_gain"),
+    _rare(key="green_gain"),
+    _rare(key="blue_gain"),
 )
 
 

@@ -9,8 +9,10 @@ from homeassistant.const import CONF_MAC, CONF_MODEL
 
 from .const import (
     AUTO,
+    CONF_ADDED_CHANNELS,
     CONF_ADDED_SOURCES,
     CONF_BRIDGE_SLEEPS,
+    CONF_CHANNEL_FORMAT,
     CONF_HIDDEN_SOURCES,
     CONF_MAX_VOLUME,
     CONF_MODEL_NUMBER,
@@ -19,11 +21,13 @@ from .const import (
     CONF_POWER_BY_LOCK,
     CONF_SEND_ONLY,
     CONF_SOURCE_NAMES,
+    CONF_SOURCE_WAKES,
     CONF_WAKE_ADDRESS,
     CONF_WAKE_TIMEOUT,
     CONF_WIDE_ID,
 )
-from .protocol import FAMILIES, Options, SourceOptions
+from .protocol import FAMILIES, ChannelFormat, Options, SourceOptions
+from .protocol.tables.sources import Tuner
 
 # These are stored under the names of the fields of `Options`.
 _AS_STORED = (
@@ -35,6 +39,7 @@ _AS_STORED = (
     CONF_WAKE_TIMEOUT,
     CONF_POWER_BY_LOCK,
     CONF_MAC,
+    CONF_SOURCE_WAKES,
     CONF_SEND_ONLY,
     CONF_BRIDGE_SLEEPS,
     CONF_WAKE_ADDRESS,
@@ -46,10 +51,12 @@ def display_options(data: Mapping[str, Any], country: str | None = None, *, poll
     options = Options(
         family=FAMILIES.get(data.get(CONF_MODEL, AUTO)),
         country=country,
+        channel_format=None if (form := data.get(CONF_CHANNEL_FORMAT, AUTO)) == AUTO else ChannelFormat(form),
         sources=SourceOptions(
             data.get(CONF_SOURCE_NAMES, {}),
             frozenset(data.get(CONF_HIDDEN_SOURCES, ())),
             tuple(data.get(CONF_ADDED_SOURCES, ())),
+            {number: Tuner.__members__.get(tuner) for number, tuner in data.get(CONF_ADDED_CHANNELS, {}).items()},
         ),
         **{key: data[key] for key in _AS_STORED if key in data},
     )

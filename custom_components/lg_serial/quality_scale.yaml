@@ -1,8 +1,8 @@
 # Self-assessed. Home Assistant grades only its built-in integrations.
 rules:
   # Bronze
-  action-setup: { status: done, comment: Both actions are registered in async_setup. }
-  appropriate-polling: { status: done, comment: Each setting has its own interval; polls take at most half of a line. }
+  action-setup: { status: done, comment: The actions are registered in async_setup. }
+  appropriate-polling: { status: done, comment: Each setting has its own interval; a display gets at most three requests a second. }
   brands: { status: done, comment: The icon is in the brand folder. }
   common-modules: { status: done, comment: coordinator.py and entity.py. }
   config-flow: { status: done, comment: Every field has a description. }
@@ -58,11 +58,11 @@ rules:
   entity-category: { status: done, comment: Settings are config and health is diagnostic. }
   entity-device-class: { status: done, comment: Players and health sensors have one. }
   entity-disabled-by-default: { status: done, comment: Rare settings are disabled. }
-  entity-translations: { status: done, comment: translations/en.json. }
+  entity-translations: { status: done, comment: The translations folder. }
   exception-translations: { status: done, comment: errors.py translates every error. }
   icon-translations: { status: done, comment: icons.json. }
   reconfiguration-flow: { status: done, comment: For a line and for each display. }
-  repair-issues: { status: done, comment: For a line that yields only garbage. }
+  repair-issues: { status: done, comment: For garbage and doubtful sources and a display that will leave the network. }
   stale-devices: { status: done, comment: A device goes with its subentry; silence cannot tell that a display is gone. }
 
   # Platinum

@@ -12,6 +12,8 @@ from .const import CONF_MODEL_NUMBER
 from .coordinator import DisplayCoordinator
 from .flows.fields import TEXT, checking
 from .line import LgSerialConfigEntry
+from .notices import network_fixes
+from .protocol import LgSerialError
 from .protocol.tables.models import find_series, parse_model_number
 
 
@@ -41,8 +43,8 @@ class DisplayRepair(RepairsFlow):
         result: RepairsFlowResult = await getattr(self, f"async_step_{self._notice}")()
         return result
 
-    def _show(self, schema: vol.Schema, errors: dict[str, str], **more: str) -> RepairsFlowResult:
-        placeholders = {"display": self._coordinator.display.name, **more}
+    def _show(self, schema: vol.Schema, errors: dict[str, str]) -> RepairsFlowResult:
+        placeholders = {"display": self._coordinator.display.name}
         return self.async_show_form(
             step_id=self._notice, data_schema=schema, errors=errors, description_placeholders=placeholders
         )
@@ -60,3 +62,16 @@ class DisplayRepair(RepairsFlow):
                     return self.async_create_entry(data={}) if is_known else self.async_abort(reason="unknown_model")
                 errors[CONF_MODEL_NUMBER] = "invalid_model_number"
         return self._show(vol.Schema({vol.Required(CONF_MODEL_NUMBER): TEXT}), errors)
+
+    async def async_step_network_standby(self, user_input: dict[str, Any] | None = None) -> RepairsFlowResult:
+        """Explain, and write the settings once the user has confirmed."""
+        display, errors = self._coordinator.display, dict[str, str]()
+        if user_input is not None:
+            try:
+                for key, value in network_fixes(display).items():
+                    await display.set(key, value)
+            except LgSerialError:
+                errors["base"] = "not_mended"
+            else:
+                return self.async_create_entry(data={})
+        return self._show(vol.Schema({}), errors)

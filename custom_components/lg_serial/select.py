@@ -29,6 +29,14 @@ DESCRIPTIONS = (
     _rare(key="burn_in_treatment"),
     _rare(key="pm_mode"),
     _rare(key="power_restore"),
+    _rare(key="no_use_power_off"),
+    _rare(key="power_management"),
+    _rare(key="key_lock"),
+    _rare(key="fail_over"),
+    _rare(key="audio_output"),
+    _rare(key="rotation"),
+    _rare(key="input_rotation"),
+    _rare(key="3d_mode"),
 )
 
 

@@ -8,7 +8,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .entity import SettingEntity, async_add_as_offered
 from .line import LgSerialConfigEntry
 from .protocol import Value
-from .protocol.tables.settings import OFF_REASON
+from .protocol.tables.settings import OFF_REASON, PANEL_STATE
 
 PARALLEL_UPDATES = 0
 
@@ -29,11 +29,14 @@ DESCRIPTIONS = (
         state_class=SensorStateClass.TOTAL_INCREASING,
         suggested_display_precision=0,
     ),
-    SensorEntityDescription(
-        key=OFF_REASON.key,
-        device_class=SensorDeviceClass.ENUM,
-        entity_category=EntityCategory.DIAGNOSTIC,
-        options=list(dict.fromkeys(OFF_REASON.options.values())),
+    *(
+        SensorEntityDescription(
+            key=setting.key,
+            device_class=SensorDeviceClass.ENUM,
+            entity_category=EntityCategory.DIAGNOSTIC,
+            options=list(dict.fromkeys(setting.options.values())),
+        )
+        for setting in (OFF_REASON, PANEL_STATE)
     ),
 )
 

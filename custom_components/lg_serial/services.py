@@ -9,24 +9,32 @@ from homeassistant.core import HomeAssistant, ServiceCall, ServiceResponse, Supp
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv, entity_platform, entity_registry as er, service
 from homeassistant.helpers.entity import Entity
-from homeassistant.helpers.typing import VolDictType
+from homeassistant.util import dt as dt_util
 import voluptuous as vol
 
 from .const import DOMAIN
 from .entity import DisplayEntity
 from .errors import translated_errors
 from .line import LgSerialConfigEntry
-from .protocol import Display, clear_tiles, set_tiles
+from .protocol import Display, Timer, clear_tiles, set_tiles
 from .protocol.display.queue import side_by_side
+from .protocol.tables.timers import LISTS
 
 # Takes displays by the entity IDs of their media players.
 type _Action = Callable[[dict[str, Display], ServiceCall], Awaitable[dict[str, Any]]]
 
-_SEND_COMMAND: VolDictType = {
-    vol.Required("command"): cv.string,
-    vol.Required("data"): cv.string,
-    vol.Optional("force", default=False): cv.boolean,
-}
+_SEND_COMMAND = cv.make_entity_service_schema(
+    {
+        vol.Required("command"): cv.string,
+        vol.Required("data"): cv.string,
+        vol.Optional("force", default=False): cv.boolean,
+    }
+)
+# A list is never left to mean "none" by accident: emptying one takes [].
+_TIMERS = vol.All(
+    vol.Any(list, dict), cv.ensure_list, [{vol.Required("time"): cv.string, vol.Required("repeat"): cv.string}]
+)
+_SET_TIMERS = cv.make_entity_service_schema({vol.Optional(name): _TIMERS for name in LISTS})
 _MAX_SIDE = 15
 _SET_VIDEO_WALL = vol.Schema(
     {
@@ -41,8 +49,17 @@ _SET_VIDEO_WALL = vol.Schema(
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions. Those that write are for administrators."""
-    for name, action, fields in (("send_command", _async_send_command, _SEND_COMMAND),):
-        schema = cv.make_entity_service_schema(fields)
+    hass.services.async_register(
+        DOMAIN,
+        "get_timers",
+        partial(_async_on_targets, _async_get_timers),
+        cv.make_entity_service_schema({}),
+        SupportsResponse.ONLY,
+    )
+    for name, action, schema in (
+        ("send_command", _async_send_command, _SEND_COMMAND),
+        ("set_timers", _async_set_timers, _SET_TIMERS),
+    ):
         service.async_register_admin_service(
             hass, DOMAIN, name, partial(_async_on_targets, action), schema, SupportsResponse.OPTIONAL
         )
@@ -92,6 +109,21 @@ async def _async_send_command(displays: dict[str, Display], call: ServiceCall) -
         return {"status": "SENT" if display.state.options.send_only else reply.status, "data": reply.data}
 
     return await _each(displays, send)
+
+
+async def _async_get_timers(displays: dict[str, Display], call: ServiceCall) -> dict[str, Any]:
+    async def get(display: Display) -> dict[str, list[dict[str, str]]]:
+        return {name: [timer._asdict() for timer in timers] for name, timers in (await display.get_timers()).items()}
+
+    return await _each(displays, get)
+
+
+async def _async_set_timers(displays: dict[str, Display], call: ServiceCall) -> dict[str, Any]:
+    if not (lists := {name: [Timer(**timer) for timer in timers] for name, timers in call.data.items()}):
+        raise ServiceValidationError(translation_domain=DOMAIN, translation_key="no_timers")
+    await _each(displays, lambda display: display.check_timers(lists))
+    await _each(displays, lambda display: display.set_timers(lists, dt_util.now))
+    return await _async_get_timers(displays, call) if call.return_response else {}
 
 
 def _display(hass: HomeAssistant, entity_id: str) -> Display:

@@ -48,3 +48,45 @@ set_video_wall:
       default: true
       selector:
         boolean:
+
+get_timers:
+  target: &players
+    entity:
+      integration: lg_serial
+      domain: media_player
+
+set_timers:
+  target: *players
+  fields:
+    turn_on: &timers
+      example: '[{"time": "08:30", "repeat": "weekdays"}]'
+      selector:
+        object:
+          multiple: true
+          label_field: time
+          description_field: repeat
+          translation_key: timer
+          fields:
+            time:
+              required: true
+              selector:
+                time:
+            repeat:
+              required: true
+              selector:
+                select:
+                  translation_key: repeat
+                  options:
+                    - once
+                    - daily
+                    - weekdays
+                    - monday_to_saturday
+                    - weekends
+                    - monday
+                    - tuesday
+                    - wednesday
+                    - thursday
+                    - friday
+                    - saturday
+                    - sunday
+    turn_off: *timers

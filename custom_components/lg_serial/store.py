@@ -21,15 +21,14 @@ _LOGGER = logging.getLogger(__name__)
 VERSION = 1
 _SAVE_DELAY = 2
 
-_CODE = vol.All(int, vol.Range(0, 0xFF))
 _DISPLAY = vol.Schema(
     {
         vol.Required("supported"): vol.All([str], vol.Coerce(set)),
-        vol.Required("seen"): {str: [_CODE]},
+        vol.Required("seen"): {str: [vol.All(int, vol.Range(0, 0xFF))]},
         vol.Required("identity"): {str: str},
         vol.Required("speakerless"): bool,
         vol.Optional("variant"): str,
-        vol.Optional("assumed"): {str: _CODE},
+        vol.Optional("assumed"): {str: vol.All(int, vol.Range(0))},
     },
     extra=vol.REMOVE_EXTRA,
 )

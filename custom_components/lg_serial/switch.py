@@ -25,6 +25,7 @@ DESCRIPTIONS = (
     _rare(key="natural_tile"),
     _rare(key="no_signal_power_off"),
     _rare(key="wake_on_lan"),
+    _rare(key="local_dimming"),
 )
 
 

@@ -19,6 +19,7 @@ from ..const import (
     CONF_POWER_BY_LOCK,
     CONF_SEND_ONLY,
     CONF_SET_ID,
+    CONF_SOURCE_WAKES,
     CONF_WAKE_ADDRESS,
     CONF_WAKE_TIMEOUT,
     CONF_WIDE_ID,
@@ -52,6 +53,7 @@ def form(known: DisplayState, data: Mapping[str, Any]) -> vol.Schema:
             # Suggested rather than default, so that they can be emptied.
             vol.Optional(CONF_MAC, description={"suggested_value": now.mac}): TEXT,
             vol.Optional(CONF_WAKE_ADDRESS, description={"suggested_value": now.wake_address}): TEXT,
+            vol.Optional(CONF_SOURCE_WAKES, default=now.source_wakes): BOOLEAN,
             vol.Optional(CONF_BRIDGE_SLEEPS, default=now.bridge_sleeps): BOOLEAN,
             vol.Optional(CONF_SEND_ONLY, default=now.send_only): BOOLEAN,
             vol.Optional(CONF_ADVANCED): section(vol.Schema(advanced), {"collapsed": True}),
@@ -64,7 +66,7 @@ def apply(
 ) -> dict[str, Any]:
     """Return the subentry's new data."""
     new = with_model_number({**data, **typed.get(CONF_ADVANCED, {})}, typed, errors)
-    new |= {key: typed[key] for key in (CONF_MODEL, CONF_BRIDGE_SLEEPS, CONF_SEND_ONLY)}
+    new |= {key: typed[key] for key in (CONF_MODEL, CONF_SOURCE_WAKES, CONF_BRIDGE_SLEEPS, CONF_SEND_ONLY)}
     new[CONF_MAX_VOLUME] = int(typed[CONF_MAX_VOLUME])
     mac, address = (typed.get(key, "").strip() for key in (CONF_MAC, CONF_WAKE_ADDRESS))
     with checking(errors, CONF_MAC):

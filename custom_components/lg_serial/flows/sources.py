@@ -11,14 +11,16 @@ from homeassistant.const import CONF_CODE, CONF_NAME, CONF_SOURCE
 from homeassistant.helpers.selector import SelectOptionDict, SelectSelector, SelectSelectorMode
 import voluptuous as vol
 
-from ..const import CONF_ADDED_SOURCES, CONF_HIDDEN_SOURCES, CONF_SOURCE_NAMES
+from ..const import CONF_ADDED_CHANNELS, CONF_ADDED_SOURCES, CONF_HIDDEN_SOURCES, CONF_SOURCE_NAMES
 from ..protocol import DisplayState
+from ..protocol.tables.channels import spelled
 from ..protocol.tables.settings import INPUT
 from ..protocol.tables.sources import Source
 from ..protocol.text import fold, tidy
 from ..protocol.wire.frames import READ
-from .fields import TEXT
+from .fields import TEXT, checking
 
+_CHANNEL = "channel"
 _MAX_NAME = 64
 # The Input select shows a source's name as its state.
 _RESERVED = ("unknown", "unavailable")
@@ -61,7 +63,14 @@ def rename_form(known: DisplayState, data: _Data) -> vol.Schema:
 def rename(known: DisplayState, data: _Data, typed: _Data, errors: dict[str, str]) -> dict[str, Any]:
     """Return the subentry's new data."""
     source = next(source for source in known.sources.known if source.name == typed[CONF_SOURCE])
-    if source not in known.family.sources:  # It was learned, and must not be lost with the capability file.
+    if source.channel and not typed.get(CONF_NAME, "").strip():  # A channel goes with its name.
+        kept = {
+            key: {one: value for one, value in data[key].items() if one != source.name}
+            for key in (CONF_ADDED_CHANNELS, CONF_SOURCE_NAMES)
+        }
+        return {**data, **kept}
+    # One that was learned must not be lost with the capability file.
+    if source.codes and all(source.name != standard.name for standard in known.family.sources):
         data = _with_code(data, source.codes[0])
     return _named(known, data, source, typed.get(CONF_NAME, ""), errors)
 
@@ -83,11 +92,28 @@ def hide(known: DisplayState, data: _Data, typed: _Data, errors: dict[str, str])
 
 def add_form(known: DisplayState, data: _Data) -> vol.Schema:
     """Build the form."""
-    return vol.Schema({vol.Optional(CONF_NAME): TEXT, vol.Optional(CONF_CODE): TEXT})
+    channel = {vol.Optional(_CHANNEL): TEXT} if known.family.is_tv else {}
+    return vol.Schema({vol.Optional(CONF_NAME): TEXT, vol.Optional(CONF_CODE): TEXT, **channel})
+
+
+def _add_channel(known: DisplayState, data: _Data, typed: _Data, errors: dict[str, str]) -> dict[str, Any]:
+    """A channel stays with the tuner that is showing when it is added."""
+    tuner = known.source.tuner if known.source else None
+    with checking(errors, _CHANNEL):
+        known.tuning(typed[_CHANNEL], known.options.channel_form)
+    if typed.get(CONF_CODE, "").strip():
+        errors[_CHANNEL] = "code_and_channel"
+    number = spelled(typed[_CHANNEL])
+    channels = {**data.get(CONF_ADDED_CHANNELS, {}), number: tuner and tuner.name}
+    hidden = [name for name in data.get(CONF_HIDDEN_SOURCES, ()) if name != number]
+    data = {**data, CONF_ADDED_CHANNELS: channels, CONF_HIDDEN_SOURCES: hidden}
+    return dict(data) if errors else _named(known, data, Source(number, ()), typed.get(CONF_NAME, ""), errors)
 
 
 def add(known: DisplayState, data: _Data, typed: _Data, errors: dict[str, str]) -> dict[str, Any]:
     """Return the subentry's new data. Without a code, the source is the one showing now."""
+    if typed.get(_CHANNEL, "").strip():
+        return _add_channel(known, data, typed, errors)
     text = tidy(typed.get(CONF_CODE, ""))
     match = re.fullmatch("(?:0x)?([0-9a-f]{1,2})", text.lower())
     code = (match and int(match[1], 16)) if text else known.codes.get(INPUT.key)

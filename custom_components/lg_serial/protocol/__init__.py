@@ -24,6 +24,7 @@ from .tables.channels import ChannelFormat
 from .tables.families import FAMILIES, Family
 from .tables.settings import Value
 from .tables.sources import SourceOptions
+from .tables.timers import Timer
 from .wall import Wall, clear_tiles, set_tiles
 from .wire.address import parse_address, parse_set_ids
 from .wire.bus import Bus
@@ -51,6 +52,7 @@ __all__ = [
     "Reply",
     "SourceOptions",
     "Survey",
+    "Timer",
     "Value",
     "Wall",
     "clear_tiles",

@@ -21,7 +21,7 @@ from .report import complete_report, report
 from .tables.families import FAMILIES, UNKNOWN
 from .tables.keys import WAKING, key_code
 from .tables.models import find_series, parse_model_number
-from .tables.settings import INPUT, POWER, Choice, Flag, Level, Setting, Value
+from .tables.settings import CLOCK, INPUT, POWER, THREE_D, Choice, Flag, Level, Setting, Value
 from .text import fold, tidy
 from .wire.address import DEFAULT_PORT, parse_address, parse_set_ids
 from .wire.bus import Bus
@@ -33,7 +33,9 @@ _EPILOG = "exit codes: 0 done, 1 refused, 2 bad input, 3 the port cannot be used
 _INTERRUPTED = 130
 _BAR = 30
 _FLAG_WORDS = {"on": True, "true": True, "yes": True, "1": True, "off": False, "false": False, "no": False, "0": False}
-_SETTINGS = sorted({POWER.key, *(key for family in FAMILIES.values() for key in family.settings)})
+_SETTINGS = sorted(
+    {POWER.key, *(key for family in FAMILIES.values() for key in family.settings), THREE_D.key} - {CLOCK.key}
+)
 
 Result = dict[str, Any]
 
@@ -141,7 +143,7 @@ async def _status(display: Display, _: argparse.Namespace) -> Result:
     state = display.state
     is_on = await _is_on(display)
     await display.refresh(state.family.settings if is_on else ())
-    values = {key: state.value(key) for key in state.family.settings if key in state.codes}
+    values = {key: state.value(key) for key in state.family.settings if key in state.codes and key != CLOCK.key}
     family = None if state.family is UNKNOWN else state.family.key
     return {"set_id": state.set_id, "family": family, POWER.key: is_on, **values}
 

@@ -49,6 +49,10 @@ MESSAGES = {
     "unknown_source": "There is no source named {value}. Use one of: {allowed}.",
     "unknown_key": "There is no key named {value}. The nearest names are: {allowed}.",
     "invalid_channel": "{value} is not a channel this tuner can have. Write it like 7, 7-2 or 7.2.",
+    "invalid_time": "{value} is not a time of day. Write it like 08:30, in quotes.",
+    "too_many_timers": "This display has room for {limit} timers in each list.",
+    "timers_restored": "The new timers could not be set, so the old ones have been put back.",
+    "timers_lost": "The new timers could not be set, and these old ones may be lost: {lost}.",
     "invalid_command": "A command is two characters, such as kf.",
     "invalid_data": "Data is one to {limit} hex bytes, such as ff or 0c 05.",
     "dangerous": (

@@ -18,7 +18,7 @@ FORMAT = 1
 def _reads(display: Display) -> list[Request]:
     """List the family's reads and those of recognition. What another family reads may mean anything here."""
     rows = (POWER, *READS.values(), *display.state.family.settings.values())
-    return list(dict.fromkeys(row.read(display.state.recipient) for row in rows))
+    return list(dict.fromkeys(row.read(display.state.recipient) for row in rows if row.readable))
 
 
 async def complete_report(display: Display) -> None:

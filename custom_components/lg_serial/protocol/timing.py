@@ -6,6 +6,8 @@ import asyncio
 MIN_DEADLINE, MAX_DEADLINE = 0.5, 8.0
 # Changing the input or the picture mode can take a display about a second.
 COMMAND_PATIENCE = 1.5
+# With the wait for its first reply, a write is tried for ten seconds.
+WRITE_LIMIT = 10 - COMMAND_PATIENCE
 # Silence of this length is standby. With a poll each second, that shows within 6 s.
 SILENCE = 4.0
 # A dead socket looks like standby, so under a display that is on it is replaced first.

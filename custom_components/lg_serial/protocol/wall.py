@@ -94,6 +94,7 @@ class Wall:
     async def set(self, key: str, value: Value) -> None:
         """Give a setting a value on every display that is on."""
         self._requests(key, value)
+        await side_by_side(display.wake_for(key) for display in self.displays)
 
         async def broadcast() -> list[Awaitable[None]]:
             if not any(display.state.is_ready for display in self._awake(key)):
@@ -101,8 +102,11 @@ class Wall:
             self._queue.stop_if_obsolete()
             # One code can mean different things to two families, and a maximum volume is per display.
             # Where no reply can tell who missed it, each display gets its own command instead.
-            is_blind = any(display.state.options.send_only for display in self.displays)
-            if len(requests := self._requests(key, value)) == 1 and not is_blind:
+            requests, displays = self._requests(key, value), self._having(key)
+            is_blind = any(
+                one.state.options.send_only or one.state.setting(key).command != requests[0].command for one in displays
+            )
+            if len(requests) == 1 and not is_blind:
                 await self._bus.broadcast(requests[0])
             return [display.confirm(key, value) for display in self._awake(key)]
 

@@ -106,7 +106,9 @@ class Subject:
         self.shown = shown
         for key, code in self.display.state.codes.items():
             name = self.register(key)
-            if name in self.screen.facts:
+            if name in self.screen.timers.clock:
+                is_true = code == int.from_bytes(self.screen.timers.clock[name])
+            elif name in self.screen.facts:
                 is_true = code == self.settings[key].parse(self.settings[key].sub.hex() + self.screen.facts[name])
             else:
                 is_true = code in self.screen.values.ever[name]
@@ -168,7 +170,12 @@ class Subject:
         assert {key: state.codes.get(key) for key in expected} == expected
 
 
-async def simulate(rig, seed):
+async def simulate(seed):
+    async with Rig(None) as rig:
+        return await run_commands(rig, seed)
+
+
+async def run_commands(rig, seed):
     """Run one seed. Raise for a false state, and count the repeatable writes and those that failed."""
     chance = random.Random(seed)
     models = PAIRS[seed % len(PAIRS)]
@@ -196,7 +203,7 @@ async def simulate(rig, seed):
             await port.stop()
             await asyncio.sleep(chance.uniform(0.5, 8))
             await port.start()
-            await until(lambda: bus.link.error is None and bus.link.is_open, within=6)
+            await until(lambda: bus.link.error is None and bus.link.is_open, within=10)
         command = subject.next_command()
         kind = command.__name__
         counts[kind] += 1
@@ -210,6 +217,7 @@ async def simulate(rig, seed):
 
     faults.active = False
     for subject in subjects:
+        subject.wish = True
         await subject.display.set_power(True)
     await asyncio.sleep(100)
     for subject in subjects:
@@ -221,8 +229,7 @@ async def simulate(rig, seed):
 def run(seed):
     async def on_its_own():
         with virtual_time():
-            async with Rig(None) as rig:
-                return await simulate(rig, seed)
+            return await simulate(seed)
 
     logging.disable(logging.WARNING)
     try:

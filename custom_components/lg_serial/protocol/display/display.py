@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Awaitable, Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
+from datetime import datetime
 from functools import partial
 from typing import Self, TypeVar
 
@@ -11,6 +12,7 @@ from ..errors import InvalidInputError, LgSerialError, NoReplyError, RefusedErro
 from ..tables.channels import ChannelFormat
 from ..tables.raw import raw_request
 from ..tables.settings import AUTO_ADJUST, INPUT, MUTE, POWER, Value
+from ..tables.timers import Timer
 from ..timing import COMMAND_PATIENCE
 from ..wire.bus import Bus
 from ..wire.frames import MAX_SET_ID, Kind, Reply
@@ -26,6 +28,7 @@ from .remote import Remote
 from .schedule import Schedule
 from .sound import Sound
 from .state import DisplayState, Learned, Options
+from .timers import Clock, Lists, Timers
 from .writer import Writer
 
 _T = TypeVar("_T")
@@ -53,6 +56,7 @@ class Display:
         self._remote = Remote(state, switcher, reader, self._writer)
         self._sound = Sound(state, reader, self._writer, self._remote)
         self._inputs = Inputs(state, switcher, reader, self._writer)
+        self._timers = Timers(state, switcher, self._writer)
         self._poller = Poller(state, switcher, reader, recognizer, schedule, changes)
         self._values_of: object = None
         self._task: asyncio.Task[None] | None = None
@@ -149,7 +153,7 @@ class Display:
         """Read power now and, if the display is on, those of `settings` that it answers."""
         await self.switcher.read(Priority.CHECK)
         for key in settings:
-            if self.state.is_ready and (setting := self.state.family.settings.get(key)):
+            if self.state.is_ready and (setting := self.state.family.settings.get(key)) and setting.readable:
                 with suppress(NoReplyError, RefusedError):
                     await self._reader.read(setting, Priority.CHECK)
 
@@ -167,7 +171,14 @@ class Display:
     async def set(self, key: str, value: Value) -> None:
         """Give a setting a value. A newer value replaces one that is still waiting."""
         self.state.write_request(key, value)
+        await self.wake_for(key)
         await self._submit(partial(self._write, key, value), key)
+
+    async def wake_for(self, key: str) -> None:
+        """Switch the display on, if it is off and the user wants a source to do that."""
+        state = self.state
+        if key == INPUT.key and state.options.source_wakes and not state.is_on:
+            await self.set_power(True)
 
     async def _write(self, key: str, value: Value) -> None:
         special = {MUTE.key: self._sound.mute, INPUT.key: self._inputs.select}
@@ -192,9 +203,31 @@ class Display:
         await self._submit(partial(self._remote.press, key))
 
     async def tune(self, channel: str, form: ChannelFormat) -> None:
-        """Tune to `7`, `7-2` or `7.2`, on the tuner that is showing or else on the antenna."""
-        self._inputs.tuning(channel, form)
-        await self._submit(partial(self._inputs.tune, channel, form))
+        """Tune to a channel by its name, or to `7`, `7-2` or `7.2` on the tuner showing or else the antenna."""
+        if self.state.sources.channel_named(channel):
+            await self.set(INPUT.key, channel)
+        else:
+            self.state.tuning(channel, form)
+            await self._submit(partial(self._inputs.tune, channel, form))
+
+    async def get_timers(self) -> dict[str, list[Timer]]:
+        """Read the display's own timers, as the lists `turn_on` and `turn_off`."""
+        return await self._submit(self._timers.get)
+
+    async def check_timers(self, lists: Lists) -> None:
+        """Raise unless the display is on and could take these lists."""
+        await self.ready()
+        self._timers.encode(lists)
+
+    async def set_timers(self, lists: Lists, clock: Clock = datetime.now) -> None:
+        """Set the clock, and replace the lists that are given. Cancelling does not leave them half made."""
+        await asyncio.shield(
+            self._submit(partial(self._timers.set, {name: list(one) for name, one in lists.items()}, clock))
+        )
+
+    async def set_clock(self, clock: Clock = datetime.now) -> None:
+        """Write the local date and time."""
+        await self._submit(partial(self._timers.set_clock, clock))
 
     async def auto_adjust(self) -> None:
         """Have the display adjust its picture to an analog PC signal."""

@@ -3,11 +3,10 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ..errors import InvalidInputError, NoReplyError, RefusedError
-from ..tables import channels
-from ..tables.channels import ChannelFormat
+from ..errors import NoReplyError, RefusedError
+from ..tables.channels import CHANNEL, ChannelFormat
 from ..tables.settings import FAST, INPUT, Value
-from ..wire.frames import Request
+from ..tables.sources import Source, Tuner
 from ..wire.retry import Retry
 from ..wire.turns import Priority
 from .power.switcher import Switcher
@@ -30,6 +29,9 @@ class Inputs:
         await self._writer.ready()
         sources = self._state.sources
         source = sources.find(str(name))
+        if source.channel:
+            await self._show_channel(source)
+            return
         codes: list[int | None] = [None, *sources.other_codes(source)]
         if len(codes) > 1:
             if await self._takes(name, None):
@@ -58,19 +60,35 @@ class Inputs:
                     raise
             await retry.pause()
 
-    def tuning(self, channel: str, form: ChannelFormat) -> Request:
-        """Build the request that tunes, on the tuner that is showing or else on the antenna."""
-        state = self._state
-        if not state.family.is_tv:
-            raise InvalidInputError("unsupported")
-        data = channels.encode(channel, form, state.source.tuner if state.source else None)
-        return state.recipient.write_bytes(channels.COMMAND, data, shape=channels.REPLY_SHAPE)
-
-    async def tune(self, channel: str, form: ChannelFormat) -> None:
+    async def tune(self, channel: str, form: ChannelFormat, tuner: Tuner | None = None) -> None:
         """Tune to a channel."""
+        state = self._state
         await self._writer.ready()
         if self._reader.age(INPUT.key) > 2 * FAST:
-            with suppress(NoReplyError, RefusedError):
-                await self._reader.read(self._state.setting(INPUT.key), Priority.COMMAND)
-        await self._writer.deliver(lambda: self.tuning(channel, form))
-        self._reader.refresh_soon([INPUT.key])
+            await self._read(INPUT.key)
+        await self._writer.deliver(lambda: state.tuning(channel, form, tuner))
+        self._reader.record(CHANNEL, None)
+        self._reader.refresh_soon([INPUT.key, CHANNEL.key])
+
+    async def _show_channel(self, source: Source) -> None:
+        """Tune. Some TVs do that only while a tuner is showing, so if need be select one and tune again."""
+        state, form = self._state, self._state.options.channel_form
+        with suppress(RefusedError):
+            await self.tune(source.name, form, source.tuner)
+            await self._read(INPUT.key)
+            if state.source and state.source.tuner:
+                await self._read_channel()
+                return
+        tuners = [one for one in state.sources.known if one.codes and one.tuner]
+        if tuner := next((one for one in tuners if one.tuner is source.tuner), next(iter(tuners), None)):
+            await self._writer.write(INPUT.key, tuner.name)
+        await self.tune(source.name, form, source.tuner)
+        await self._read_channel()
+
+    async def _read_channel(self) -> None:
+        if self._state.tells_channel and self._state.has_learned(CHANNEL.key):
+            await self._read(CHANNEL.key)
+
+    async def _read(self, key: str) -> None:
+        with suppress(NoReplyError, RefusedError):
+            await self._reader.read(self._state.setting(key), Priority.COMMAND)

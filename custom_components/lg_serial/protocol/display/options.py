@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from ..tables.channels import ChannelFormat, format_for
 from ..tables.families import Family
 from ..tables.models import find_series
 from ..tables.settings import FAST, VOLUME
@@ -35,7 +36,16 @@ class Options:
     send_only: bool = False
     # A lost link is standby, as when the display powers its bridge.
     bridge_sleeps: bool = False
+    # Choosing a source in standby switches the display on first.
+    source_wakes: bool = False
+    # For the sources that are channels, and to tell whether the channel can be read. None goes by `country`.
+    channel_format: ChannelFormat | None = None
     sources: SourceOptions = field(default_factory=SourceOptions)
+
+    @cached_property
+    def channel_form(self) -> ChannelFormat:
+        """The channel format in use."""
+        return self.channel_format or format_for(self.country)
 
     @cached_property
     def chosen(self) -> Family | None:

@@ -6,6 +6,7 @@ display is on, so power itself needs only an occasional read, for sets that answ
 
 from typing import TYPE_CHECKING
 
+from ..tables.channels import CHANNEL
 from ..tables.settings import FAST, INPUT, MEDIUM, MUTE, POWER, POWER_ON_DELAY, SIGNAL, SLOW, VOLUME, Text
 from .schedule import Pace
 
@@ -20,6 +21,7 @@ _PACES = {
     INPUT.key: Pace(FAST, 1.9),
     SIGNAL.key: Pace(2.2, 10.5),
     VOLUME.key: Pace(1.25, 40),
+    CHANNEL.key: Pace(3, 40),
     POWER.key: Pace(4, 60),
     MUTE.key: Pace(MEDIUM, 80),
     RECOGNITION: Pace(90, 1500),
@@ -40,9 +42,10 @@ def paces(state: "DisplayState") -> dict[str, Pace]:
         plan[POWER.key] = _RARE  # It is not answered.
     elif INPUT.key in state.codes:
         plan[POWER.key] = _PACES[POWER.key]
-    for key, setting in state.family.settings.items():
+    for setting in (*state.family.settings.values(), *[CHANNEL] * state.tells_channel):
+        key = setting.key
         is_sound = key in (VOLUME.key, MUTE.key)
-        if is_sound and not state.options.poll_volume:
+        if not setting.readable or (is_sound and not state.options.poll_volume):
             continue
         if not (state.has_learned(key) or key == INPUT.key or (is_sound and state.has_volume)):
             plan[key] = Pace(SLOW, _PACES.get(key, _RARE).crowded)  # A refusal is often temporary, so keep asking.

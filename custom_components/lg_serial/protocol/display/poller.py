@@ -15,7 +15,7 @@ from .recognition import Recognizer
 from .schedule import Schedule
 from .state import DisplayState
 
-# A read that went unanswered may only be slow, so the next try waits longer.
+# Where replies have come late, a read that went unanswered may only be slow. So the next try waits longer.
 _PATIENCE = 5 * MIN_DEADLINE
 
 
@@ -68,9 +68,9 @@ class Poller:
 
     async def _read(self, setting: Setting) -> None:
         state, schedule, key = self._state, self._schedule, setting.key
-        had_value = key in state.codes
+        had_value, may_be_slow = key in state.codes, schedule.misses(key) == 1 and self._switcher.has_been_late
         try:
-            await self._reader.read(setting, Priority.POLL, _PATIENCE if schedule.misses(key) == 1 else 0)
+            await self._reader.read(setting, Priority.POLL, _PATIENCE if may_be_slow else 0)
         except RefusedError as error:
             if error.is_busy:
                 schedule.missed(key, now(), supported=True)

@@ -5,6 +5,7 @@ from functools import partial
 import math
 
 from ..errors import RefusedError
+from ..tables.channels import CHANNEL
 from ..tables.settings import INPUT, OFF_REASON, POWER, VOLUME, Code, Setting
 from ..timing import now
 from ..wire.turns import Priority
@@ -54,6 +55,8 @@ class Reader:
         before, was_read = state.codes.get(key), key in self._confirmed_at
         state.record(setting, code)
         self._confirmed_at[key] = now()
+        if key == INPUT.key and code != before:
+            state.record(CHANNEL, None)
         if setting is VOLUME and code is None:
             state.note_no_volume()
         if key in _CHANGE_THE_PICTURE and was_read and code not in (None, before):
@@ -67,7 +70,7 @@ class Reader:
         state, key, recipient = self._state, setting.key, self._state.recipient
         ask = partial(self._switcher.ask, patience=patience)
         result = await agreed(ask, state, setting, lambda: state.codes.get(key), priority)
-        is_current = recipient == state.recipient and state.family.settings.get(key) is setting
+        is_current = recipient == state.recipient and (setting is CHANNEL or state.family.settings.get(key) is setting)
         if is_current and not (isinstance(result, RefusedError) and result.is_busy):
             self._schedule.answered(key)
             self.record(setting, None if isinstance(result, RefusedError) else result)

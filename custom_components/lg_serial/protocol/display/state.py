@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Callable, Container, Iterable
 
 from ..errors import InvalidInputError
+from ..tables import channels
+from ..tables.channels import CHANNEL, ChannelFormat
 from ..tables.families import UNKNOWN, Family
 from ..tables.guesses import is_doubtful
 from ..tables.models import find_series
@@ -19,7 +21,7 @@ from ..tables.settings import (
     Setting,
     Value,
 )
-from ..tables.sources import Source, SourceList
+from ..tables.sources import Source, SourceList, Tuner
 from ..wire.frames import READ, Recipient, Request
 from .options import Learned as Learned, Options as Options
 from .plan import paces
@@ -129,6 +131,17 @@ class DisplayState:
         return self.sources.by_code(int(code)) if code is not None and self._shows_values else None
 
     @property
+    def tells_channel(self) -> bool:
+        """Whether the channel can be read now: a tuner of an ATSC TV is showing."""
+        is_atsc = self.family.is_tv and self.options.channel_form is ChannelFormat.ATSC
+        return is_atsc and (source := self.source) is not None and source.tuner is not None
+
+    @property
+    def channel(self) -> str | None:
+        """The channel showing now, such as `9-1`."""
+        return str(self.codes[CHANNEL.key]) if CHANNEL.key in self.codes and self.tells_channel else None
+
+    @property
     def has_volume(self) -> bool:
         """Whether to offer volume control. It is assumed until the display shows that it has none."""
         return VOLUME.key in self.family.settings and not self.learned.speakerless
@@ -136,7 +149,8 @@ class DisplayState:
     def supports(self, key: str) -> bool:
         """Tell whether the display has ever answered for a setting of its family. Without replies, its model tells."""
         setting = self.family.settings.get(key)
-        return setting is not None and (setting.writable if self.options.send_only else self.has_learned(key))
+        is_blind = setting is not None and (self.options.send_only or not setting.readable)
+        return setting is not None and (setting.writable if is_blind else self.has_learned(key))
 
     def has_learned(self, key: str) -> bool:
         """Tell whether the display has ever answered for something."""
@@ -161,6 +175,8 @@ class DisplayState:
 
     def setting(self, key: str) -> Setting:
         """Return the family's row for a setting."""
+        if key == CHANNEL.key and self.tells_channel:
+            return CHANNEL
         if (setting := self.family.settings.get(key)) is None:
             raise InvalidInputError("unsupported")
         return setting
@@ -168,7 +184,8 @@ class DisplayState:
     def value(self, key: str) -> Value | None:
         """Return a setting's value, or None when it is not known. An input is given by its name."""
         if key == INPUT.key:
-            return self.sources.name(source) if (source := self.source) else None
+            source = self.sources.by_channel(self.channel) or self.source
+            return self.sources.name(source) if source else None
         code, setting = self.codes.get(key), self.family.settings.get(key)
         if code is None or setting is None or not (self._shows_values or setting is OFF_REASON):
             return None
@@ -194,10 +211,18 @@ class DisplayState:
         setting = self.setting(key)
         if not setting.writable:
             raise InvalidInputError("unsupported")
-        code = self.sources.code(self.sources.find(str(value))) if key == INPUT.key else setting.encode(value)
-        if setting is VOLUME:
-            code = min(code, self.options.max_volume)
-        return self.recipient.write(setting.command, code, setting.sub)
+        source = self.sources.find(str(value)) if key == INPUT.key else None
+        if source and source.channel:
+            return self.tuning(source.channel, self.options.channel_form, source.tuner)
+        code = self.sources.code(source) if source else setting.encode(value)
+        return setting.write(self.recipient, min(code, self.options.max_volume) if setting is VOLUME else code)
+
+    def tuning(self, channel: str, form: ChannelFormat, tuner: Tuner | None = None) -> Request:
+        """Build the request that tunes: on the given tuner, or else the one showing, or else the antenna."""
+        if not self.family.is_tv:
+            raise InvalidInputError("unsupported")
+        data = channels.encode(channel, form, tuner or (self.source.tuner if self.source else None))
+        return self.recipient.write_bytes(channels.COMMAND, data, shape=channels.REPLY_SHAPE)
 
     def holds(self, key: str, code: int) -> bool:
         """Tell whether a setting has this code, or another code of the same source."""
@@ -231,7 +256,7 @@ class DisplayState:
     def record(self, setting: Setting, code: Code | None) -> None:
         """Take in a value that the display reported or acknowledged. None means it cannot be read now."""
         key, learned = setting.key, self.learned
-        if self.options.send_only:
+        if self.options.send_only and setting.writable:
             self.assume(key, code)
         if code is None or code == setting.absent:
             self.codes.pop(key, None)
@@ -241,6 +266,8 @@ class DisplayState:
             self.learn(key)
             learned.speakerless &= setting is not VOLUME
         if isinstance(code, str):
+            if setting is CHANNEL:
+                return
             self.lessons += learned.identity.get(key) != code
             learned.identity[key] = code
         elif key == INPUT.key:

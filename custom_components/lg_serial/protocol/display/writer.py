@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from ..errors import LgSerialError, NoReplyError, RefusedError
 from ..tables.raw import is_read
 from ..tables.settings import Value
-from ..timing import COMMAND_PATIENCE, MIN_DEADLINE
+from ..timing import COMMAND_PATIENCE, MIN_DEADLINE, WRITE_LIMIT
 from ..wire.bus import Bus
 from ..wire.frames import Kind, Reply, Request
 from ..wire.retry import Retry
@@ -20,8 +20,6 @@ from .readings import LET_STRAYS_PASS
 from .recognition import Recognizer
 from .state import DisplayState
 
-# With the wait for its first reply, a write is tried for ten seconds.
-_WRITE_LIMIT = 10 - COMMAND_PATIENCE
 _BUSY_LIMIT = 5.0
 _AGREEING = 3
 
@@ -60,14 +58,14 @@ class Writer:
 
         async def took(request: Request) -> bool:
             await reader.read(state.setting(key), Priority.COMMAND)
-            return state.holds(key, request.data[-1])
+            return state.holds(key, state.setting(key).written(request))
 
         try:
-            request = await self.deliver(build, took, insist=insist)
+            request = await self.deliver(build, took if state.setting(key).readable else None, insist=insist)
         except LgSerialError:
             reader.refresh_soon([key])
             raise
-        sent = request.data[-1]
+        sent = state.setting(key).written(request)
         if code is not None:
             state.note_selects(state.sources.find(str(value)), code)
         state.note_name(key, value)
@@ -86,9 +84,10 @@ class Writer:
     async def has_taken(self, key: str, value: Value) -> bool:
         """Check the result of a broadcast."""
         await self.ready()
-        if self._state.options.send_only:
+        setting, request = self._state.setting(key), self._state.write_request(key, value)
+        if self._state.options.send_only or not setting.readable or request.command != setting.command:
             return False
-        setting, code = self._state.setting(key), self._state.write_request(key, value).data[-1]
+        code = setting.written(request)
         with suppress(NoReplyError):
             # Unfenced: if this is the acknowledgement of the broadcast, it proves as much.
             answer = await self._bus.exchange(setting.read(self._state.recipient), Priority.CHECK, fenced=False)
@@ -105,7 +104,7 @@ class Writer:
         It is built anew for each try, since the family may only become known on the way.
         """
         await self.ready()
-        retry, while_busy = Retry(_WRITE_LIMIT, build().kind is not Kind.ONCE), Retry(_BUSY_LIMIT)
+        retry, while_busy = Retry(WRITE_LIMIT, build().kind is not Kind.ONCE), Retry(_BUSY_LIMIT)
         patience, doubts = COMMAND_PATIENCE, 0
         while True:
             request, is_settling = build(), self._switcher.settling > 0

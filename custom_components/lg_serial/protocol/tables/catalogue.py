@@ -33,7 +33,7 @@ _XB_2007_EUROPE = f.TV_2007_EUROPE.changed(s.INPUT, sources=sources.TV)
 _HOTEL = f.HOSPITALITY.changed(c.aspect(0x01, 0x02, 0x04, 0x06, 0x09, *_ZOOMS, rare=(0x07, 0x0B), names=c.ORIGINAL))
 _M_SERIES = f.MONITOR.changed(sources=i.M_SERIES)
 _FLATRON = f.MONITOR.changed(_ASPECTS_FLATRON)
-_SIGNAGE_2014 = f.SIGNAGE.changed(_TO_50, without=("color_preset",))
+_SIGNAGE_2014 = f.SIGNAGE.changed(_TO_50, s.NO_USE_OFF_4_HOURS, without=("color_preset",))
 
 # fmt: off
 BY_MANUAL = (
@@ -107,8 +107,9 @@ BY_MANUAL = (
            region=_AMERICA),
     series("LD3xx, LD4xx, LD5xx, LE3xxx, LE4xxx, LE5xxx, LE78xx, LE8xxx, LV370S, LN54xx",
            "26LD350, 42LX6500, 47LV370S, LN54", f.TV_2009, sources=i.BIT_FIELD),
-    series("LX6500, PW450", "42LX6500, 42PW450", f.TV_2009, sources=i.BIT_FIELD),
-    series("PZ755S", "60PZ755S", f.TV_2009, sources=(*i.BIT_FIELD[:2], *sockets("02 Satellite"), *i.BIT_FIELD[5:])),
+    series("LX6500, PW450", "42LX6500, 42PW450", f.TV_2009, s.THREE_D, sources=i.BIT_FIELD),
+    series("PZ755S", "60PZ755S", f.TV_2009, s.THREE_D,
+           sources=(*i.BIT_FIELD[:2], *sockets("02 Satellite"), *i.BIT_FIELD[5:])),
     series("PJ250R", "42PJ250R", f.TV_2009, sources=i.ANALOG_ONLY),
     series("LH20R", "19LH20R", f.TV_2009, c.aspect(0x01, 0x02, 0x04, 0x09, *_ZOOMS), caveat=_NO_INPUTS),
     series("LH200H", "37LH200H", f.TV_2009, _ASPECTS_EUROPE, caveat=_NO_INPUTS),
@@ -118,12 +119,13 @@ BY_MANUAL = (
            caveat=f"{_NO_INPUTS}. The P models cannot be switched on over the cable"),
     series("PA450C, PA550C, PA4500, PA4900, PA5500, PA6500", "42PA450C", f.TV_2009, _TO_50,
            caveat=f"{_NO_INPUTS}. Only its remote control switches it on"),
-    series("LW9800, PV350", "55LW9800, 50PV350", f.TV_2009, caveat=_NO_INPUTS),
-    series("LK450, LK520, LK530, LK550, LS4000, PQ20, PX950, LT380H, Mxx80D",
-           "42LK550, 50LS4000, 42PQ20, 60PX950, 32LT380H, M2280D", f.TV_2009, caveat=_NO_INPUTS),
+    series("LW9800, PV350", "55LW9800, 50PV350", f.TV_2009, s.THREE_D, caveat=_NO_INPUTS),
+    series("PX950", "60PX950", f.TV_2009, s.THREE_D, caveat="Inputs and 3D are its family's"),
+    series("LK450, LK520, LK530, LK550, LS4000, PQ20, LT380H, Mxx80D",
+           "42LK550, 50LS4000, 42PQ20, 32LT380H, M2280D", f.TV_2009, caveat=_NO_INPUTS),
 
     # TVs and hotel TVs from 2014
-    series("OLEDxxW7", "OLED W7", f.TV_WEBOS),
+    series("OLEDxxW7", "OLED W7", f.TV_WEBOS, s.THREE_D),
     series("Objet Collection Pose, Pose, LX1Q", "Objet Collection Pose 48", f.TV_WEBOS, sources=i.SATELLITE,
            pattern=r"(OBJET(COLLECTION)?)?POSE\d*|LX1Q"),
     series("UN570H", "UN570H", f.HOSPITALITY, caveat=_NO_INPUTS),
@@ -199,6 +201,10 @@ BY_MANUAL = (
 BY_NAMING = (
     series("Hotel TVs such as US670H, UT770H, LT340C, UR640S", "", _HOTEL,
            pattern=r"(U[A-Z]|E[A-Z]|A[MN]|W[SU]|L[TNQ])\d{3}[HM]|(U[A-Z]|LT)\d{3}[CS]"),
+    series("3D TVs of 2011 to 2013, such as LW5400, LM6700, LA7400, PW350, PZ950", "", f.TV_2009, s.THREE_D,
+           pattern=r"LW[4-9]\d\d[0GST]|LM(4[67]|6[2467]|7[16]|8[46]|9[56])\d[0GST]|LA[6-9]\d\d\w|PW\d{3}|PZ[5-9]\d\d"),
+    series("3D OLED TVs: C6, E6, G6, EC9, EF9, EG9", "", f.TV_WEBOS, s.THREE_D,
+           pattern=r"OLED\d*[CEG]6[PVTK]|E[CFG]9\d\d\w"),
     series("OLED, QNED, NANO", "", f.TV_WEBOS, pattern=r"(OLED|QNED|NANO)\d*|E[CFG]\d{3}\w"),
     series("UHD TVs such as UK6300, UQ7500, SM9000", "", f.TV_WEBOS,
            pattern=r"(U[ABCFGHJKMNPQRT]|S[JKM])\d{3}\w"),

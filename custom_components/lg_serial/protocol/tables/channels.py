@@ -1,10 +1,12 @@
 """Channel numbers as data for `ma`. A TV's region fixes the format, and no command reports the region."""
 
+from dataclasses import dataclass
 from enum import StrEnum
 import re
 
 from ..errors import InvalidInputError
 from ..text import tidy
+from .settings import Setting
 from .sources import Tuner
 
 COMMAND = "ma"
@@ -25,6 +27,7 @@ _ATSC_COUNTRIES = (
     "AG AI AR AS AW BB BM BO BR BS BZ CA CL CR CU CW DM DO EC GD GT GU GY HN JM KN KR KY LC MP MS MX NI PA "
     "PE PR PY SR SV SX TC TT US UY VC VE VG VI"
 )
+_NUMBER = "([0-9]{1,4})(?: *[-.] *([0-9]{1,4}))?"
 _MAX = 9999
 _MAX_DVB_ANALOG = 199
 _DVB = {
@@ -42,6 +45,26 @@ _ATSC_ANALOG = {
 _ATSC_ANTENNA, _ATSC_CABLE, _ATSC_CABLE_ONE_PART = 0x22, 0x26, 0x46
 
 
+@dataclass(frozen=True)
+class _Showing(Setting):
+    """The reply is the physical channel, the major and the minor number, and the source. Its code is text."""
+
+    def parse(self, data: str) -> str:
+        physical, major, minor, source = int(data[:2], 16), int(data[2:6], 16), int(data[6:10], 16), int(data[10:], 16)
+        if source & 0x0F <= 1:  # Analog.
+            return str(physical)
+        return f"{major}-{minor}" if minor and not source & 0x40 else str(major)
+
+
+# Only ATSC TVs are known to answer it.
+CHANNEL = _Showing("channel", COMMAND, shape="[0-9a-f]{12}", writable=False)
+
+
+def spelled(text: str) -> str:
+    """Write a valid channel number as a TV reports it: `07.2` is `7-2`."""
+    return "-".join(str(int(part)) for part in re.findall("[0-9]+", tidy(text)))
+
+
 def format_for(country: str | None) -> ChannelFormat:
     """Return the format of TVs sold in a country, given as its ISO code."""
     if country == "JP":
@@ -51,7 +74,7 @@ def format_for(country: str | None) -> ChannelFormat:
 
 def encode(text: str, form: ChannelFormat, tuner: Tuner | None) -> bytes:
     """Return the data that tunes to `7`, `7-2` or `7.2`. `tuner` is the current input's, if it has one."""
-    match = re.fullmatch("([0-9]{1,4})(?: *[-.] *([0-9]{1,4}))?", tidy(text))
+    match = re.fullmatch(_NUMBER, tidy(text))
     data = match and _encode(int(match[1]), int(match[2]) if match[2] else None, form, tuner or Tuner.ANTENNA)
     if not data:
         raise InvalidInputError("invalid_channel", value=text)

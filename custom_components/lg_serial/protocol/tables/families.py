@@ -8,9 +8,10 @@ from typing import Any, Self
 from ..errors import RefusedError
 from ..text import fold
 from ..wire.frames import BYTE, Reply
-from . import choices as c, keys, settings as s, sources
+from . import choices as c, keys, settings as s, sources, timers
 from .settings import Choice, Setting
 from .sources import Source
+from .timers import TimerFormat
 
 # The meaning of NG data, as keys of error messages. In other families NG data means nothing.
 NG_CODES = {0x01: "refused", 0x02: "refused", 0x03: "busy"}
@@ -32,6 +33,7 @@ class Family:
     max_tiles: int = 0
     # Which series or guess this is, where the tables are not quite those of the family with this key.
     variant: str = ""
+    timers: TimerFormat | None = None
 
     def changed(self, *rows: Setting, without: tuple[str, ...] = (), **fields: Any) -> Self:
         """Return a copy with some settings added or replaced, some left out, and other fields changed."""
@@ -65,6 +67,7 @@ _NEW_TV = (s.BACKLIGHT, c.saving("jq", c.SAVING), s.COLOR_TEMPERATURE, *_TONE)
 _IDENTITY = (s.SERIAL_NUMBER, s.FIRMWARE)
 _HEALTH = (s.TEMPERATURE, s.HOURS, s.FAN_FAULT, s.OFF_REASON)
 _PANEL = (s.SPEAKER, s.NATURAL_TILE, s.NO_SIGNAL_OFF, s.POWER_ON_DELAY)
+_MANAGEMENT = (s.CLOCK, s.PANEL_STATE, s.KEY_LOCK, s.FAIL_OVER, *s.GAINS)
 _OLD_SOUND = c.sound({0x00: "clear_voice", 0x06: "user"}, rare=(0x00, 0x06))
 
 TV_2007 = Family(
@@ -164,9 +167,12 @@ SIGNAGE = Family(
         *_PANEL,
         s.AUTO_VOLUME,
         s.WAKE_ON_LAN,
+        s.NO_USE_OFF,
+        *_MANAGEMENT,
     ),
     sources.SIGNAGE,
     keys.WITHOUT_TUNER,
+    timers=timers.SIGNAGE,
     max_tiles=15,
 )
 SIGNAGE_WEBOS = Family(
@@ -191,9 +197,17 @@ SIGNAGE_WEBOS = Family(
         s.WAKE_ON_LAN,
         s.PM_MODE,
         s.POWER_RESTORE,
+        s.NO_USE_OFF_4_HOURS,
+        *_MANAGEMENT,
+        s.POWER_MANAGEMENT,
+        s.AUDIO_OUTPUT,
+        s.LOCAL_DIMMING,
+        s.ROTATION,
+        s.INPUT_ROTATION,
     ),
     sources.SIGNAGE_WEBOS,
     keys.WITHOUT_TUNER,
+    timers=timers.SIGNAGE_WEBOS,
     auto_adjust=False,
     max_tiles=15,
 )
@@ -216,9 +230,11 @@ MONITOR = Family(
         s.COLOR_PRESET,
         *_PANEL,
         s.AUTO_VOLUME,
+        s.OLD_POWER_MANAGEMENT,
     ),
     sources.MONITOR,
     keys.MONITOR,
+    timers=timers.MONITOR,
     max_tiles=5,
 )
 PROJECTOR = Family(
@@ -233,6 +249,8 @@ PROJECTOR = Family(
         s.COLOR_PRESET,
         s.SIGNAL,
         s.PM_MODE,
+        s.PANEL_STATE,
+        s.KEY_LOCK,
     ),
     sources.PROJECTOR,
     keys.WITHOUT_TUNER,

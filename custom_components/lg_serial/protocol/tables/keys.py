@@ -2,9 +2,12 @@
 
 from collections.abc import Mapping
 from difflib import get_close_matches
+import re
 
 from ..errors import InvalidInputError
 from ..text import fold
+from .raw import guard
+from .settings import KEY_COMMAND
 
 _BASIC = {
     "power": 0x08,
@@ -80,6 +83,9 @@ TV_WEBOS = {
     "app": 0x9F,
     "football": 0xBB,
     "record": 0xBD,
+    "energy_saving": TV_2009["energy_saving"],
+    "netflix": 0x56,
+    "prime_video": 0x5C,
 }
 # No key table of signage or projectors was found. They get the TVs' codes for the keys their remotes share.
 WITHOUT_TUNER = {**_BASIC, **_ARROWS, **_SINCE_2009, "home": 0x7C}
@@ -102,6 +108,7 @@ MONITOR = {
 WAKING = (_BASIC["power"], TV_2009["power_on"])
 # The settings that a key changes, where routine polling would be slow to show it.
 CHANGES = {
+    **{_TUNER[key]: ("channel",) for key in ("channel_up", "channel_down", "previous_channel")},
     _BASIC["volume_up"]: ("volume", "mute"),
     _BASIC["volume_down"]: ("volume", "mute"),
     _BASIC["mute"]: ("mute",),
@@ -123,13 +130,17 @@ _ALIASES = {
     "previous_track": "channel_down",
     "play_pause": "pause",
     "settings": "menu",
+    "return": "back",
 }
 
 
 def key_code(keys: Mapping[str, int], name: str) -> int:
-    """Look a key up in a family's table, in any case or spacing."""
+    """Look a key up in a family's table, in any case or spacing. A code such as `0x56` passes the raw guard."""
     if not keys:
         raise InvalidInputError("unsupported")
+    if typed := re.fullmatch("0x([0-9a-f]{1,2})", fold(name)):
+        guard(KEY_COMMAND, bytes([int(typed[1], 16)]))
+        return int(typed[1], 16)
     codes = {fold(key): code for key, code in keys.items()}
     codes.update({fold(alias): keys[key] for alias, key in _ALIASES.items() if key in keys})
     if (code := codes.get(fold(name))) is None:

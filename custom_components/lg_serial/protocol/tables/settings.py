@@ -29,10 +29,26 @@ class Setting:
     per_picture: bool = field(default=False, kw_only=True)
     # The code by which a display says that it lacks this part.
     absent: int | None = field(default=None, kw_only=True)
+    # False where FF is not known to be a read. Its value is then the last one written.
+    readable: bool = field(default=True, kw_only=True)
+    # The bytes of its code.
+    size: int = field(default=1, kw_only=True)
 
     def read(self, recipient: Recipient) -> Request:
         """Build the request that reads this setting."""
+        if not self.readable:
+            raise InvalidInputError("unsupported")
         return recipient.read(self.command, self.sub, self.shape)
+
+    def write(self, recipient: Recipient, code: int) -> Request:
+        """Build the request that gives this setting a code."""
+        if self.size > 1:
+            return recipient.write_bytes(self.command, code.to_bytes(self.size))
+        return recipient.write(self.command, code, self.sub)
+
+    def written(self, request: Request) -> int:
+        """Return the code in such a request."""
+        return int.from_bytes(request.data[-self.size :])
 
     def parse(self, data: str) -> Code:
         """Return the code in the data of an OK reply."""
@@ -178,6 +194,41 @@ PM_MODE = Choice(
     },
     sub=b"\x0c",
 )
+NO_USE_OFF = Choice("no_use_power_off", "mn", dict(enumerate(("off", "4_hours", "6_hours", "8_hours"))))
+NO_USE_OFF_4_HOURS = Choice("no_use_power_off", "mn", dict(enumerate(("off", "4_hours"))))
+OLD_POWER_MANAGEMENT = Choice("power_management", "fj", dict(enumerate(("off", "on"))))
+POWER_MANAGEMENT = Choice(
+    "power_management",
+    "fj",
+    {0x00: "off", 0x02: "10_seconds", 0x04: "1_minute", 0x05: "3_minutes", 0x06: "5_minutes", 0x07: "10_minutes"},
+)
+KEY_LOCK = Choice("key_lock", "to", dict(enumerate(("off", "all_but_power", "all"))))
+FAIL_OVER = Choice("fail_over", "mi", dict(enumerate(("off", "auto", "custom"))))
+AUDIO_OUTPUT = Choice("audio_output", "sn", dict(enumerate(("off", "variable", "fixed"))), sub=b"\xaa")
+LOCAL_DIMMING = Flag("local_dimming", "sn", sub=b"\xc1")
+_ANGLES = dict(enumerate(("off", "90", "270", "180")))
+ROTATION = Choice("rotation", "th", _ANGLES)
+INPUT_ROTATION = Choice("input_rotation", "sn", _ANGLES, sub=b"\x85")
+GAINS = tuple(
+    Level(f"{color}_gain", command, maximum=0xFE, per_picture=True)
+    for color, command in (("red", "jm"), ("green", "jn"), ("blue", "jo"))
+)
+# The bytes are the mode, the pattern, the order of the eyes (left, right) and the depth (the middle).
+THREE_D = Choice(
+    "3d_mode",
+    "xt",
+    {
+        0x01000000: "off",
+        0x0001010A: "side_by_side",
+        0x0000010A: "top_and_bottom",
+        0x0002010A: "checkerboard",
+        0x0003010A: "frame_sequential",
+        0x02000000: "3d_to_2d",
+        0x0300010A: "2d_to_3d",
+    },
+    readable=False,
+    size=4,
+)
 
 # How a temperature below zero is coded is unknown, so the upper half of the byte means nothing.
 TEMPERATURE = Level("temperature", "dn", maximum=127, writable=False)
@@ -204,6 +255,16 @@ OFF_REASON = Choice(
     },
     writable=False,
 )
+# Numbered differently from the PM mode.
+PANEL_STATE = Choice(
+    "panel_state",
+    "sv",
+    dict(enumerate(("screen_on", "screen_off", "screen_off_always", "keep_aspect_ratio", "screen_off_backlight_on"))),
+    sub=b"\x03",
+    writable=False,
+)
+# The date. It is read only to learn that there is a clock, and its length tells it from a power reply.
+CLOCK = Setting("set_clock", "fa", shape="[0-9a-f]{6}", interval=ONCE_PER_WAKE, writable=False)
 
 MODEL = Text("model", "fv", _hex_text, shape="([2-7][0-9a-f]){3,}(00)*")
 SERIAL_NUMBER = Text("serial_number", "fy", shape=r"[\w-]{5,}")

@@ -32,6 +32,8 @@ class Source:
     rare: bool = False
     # The codes to try, in order, when one is refused. By default all of its own.
     tries: tuple[int, ...] | None = None
+    # Set for a source that is a channel, which has no codes.
+    channel: str | None = None
 
 
 # Other names of the sockets, and the tuners among them. They include the keys of the built-in `lg_tv_rs232`.
@@ -122,6 +124,8 @@ class SourceOptions:
     names: Mapping[str, str] = field(default_factory=dict)
     hidden: frozenset[str] = frozenset()
     added: tuple[int, ...] = ()
+    # Channel numbers, which are their standard names, each with the tuner it is on if that is known.
+    channels: Mapping[str, Tuner | None] = field(default_factory=dict)
 
 
 class SourceList:
@@ -143,7 +147,10 @@ class SourceList:
         present = {*seen, *options.added}
         for code in sorted(present - self._by_code.keys()):
             self._by_code[code] = Source(f"Input {code:02X}", (code,))
-        self._all = list(dict.fromkeys(self._by_code.values()))
+        self._channels = {
+            number: Source(number, (), tuner=tuner, channel=number) for number, tuner in options.channels.items()
+        }
+        self._all = [*dict.fromkeys(self._by_code.values()), *self._channels.values()]
         self.known = [
             source
             for source in self._all
@@ -160,6 +167,21 @@ class SourceList:
         """Return the source that a code stands for."""
         return self._by_code.get(code) or Source(f"Input {code:02X}", (code,))
 
+    def by_channel(self, number: str | None) -> Source | None:
+        """Return the source that stands for a channel, unless there is none or it is hidden."""
+        return None if number is None or number in self._options.hidden else self._channels.get(number)
+
+    def channel_named(self, name: str) -> Source | None:
+        """Find a channel by the name that the user gave it."""
+        return next(
+            (
+                one
+                for one in self._channels.values()
+                if one.name != self.name(one) and fold(self.name(one)) == fold(name)
+            ),
+            None,
+        )
+
     def find(self, name: str) -> Source:
         """Find a source by its custom name, its standard name or an alias, in any case or spacing."""
         wanted = fold(name)
@@ -167,7 +189,11 @@ class SourceList:
         renamed.sort(key=lambda source: source.name in self._options.hidden)
         standard = [source for source in self._all if wanted in map(fold, (source.name, *source.aliases))]
         # A lone socket goes by "AV" in one manual and by "AV 1" in the next.
-        standard += [source for source in self._all if fold(source.name) in (f"{wanted}1", wanted.removesuffix("1"))]
+        standard += [
+            source
+            for source in self._all
+            if source.codes and fold(source.name) in (f"{wanted}1", wanted.removesuffix("1"))
+        ]
         if not wanted or not renamed + standard:
             raise InvalidInputError("unknown_source", value=name, allowed=", ".join(self.names))
         return (renamed + standard)[0]

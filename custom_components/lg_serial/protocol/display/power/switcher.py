@@ -72,6 +72,11 @@ class Switcher:
         return self._station.telling_misses
 
     @property
+    def has_been_late(self) -> bool:
+        """Whether a reply has ever come when nothing waited for it."""
+        return self._station.counts["not_credited"] > 0
+
+    @property
     def _station(self) -> Station:
         return self._bus.station(self._state.set_id)
 

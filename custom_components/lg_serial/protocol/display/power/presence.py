@@ -39,8 +39,9 @@ class Presence:
             state.is_reachable = False
         elif station.misses >= station.telling_misses and silence >= SILENCE:
             self._in_standby_since = math.inf
-            if power.state is State.OFF and power.is_calm(now()):
-                state.is_dead |= power.failure == "never_on" or state.has_learned(CONNECTIVITY)
+            has_failed = power.failure == "never_on"
+            if power.state is State.OFF and (has_failed or power.is_calm(now())):
+                state.is_dead |= has_failed or state.has_learned(CONNECTIVITY)
                 # Its own remote control may have started or stopped it, which is no cause for an alert.
                 if silence > DEAF + state.power_on_delay:
                     state.is_reachable = False

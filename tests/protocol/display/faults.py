@@ -1,7 +1,7 @@
 """Random commands over a line with random faults, on a virtual clock. `scripts/faults` runs any number.
 
 Left out of the model, since no client could tell it from a good reply: a hex digit changed into another,
-and a stray acknowledgement without data that passes for that of a lost key press.
+and a stray acknowledgement, of the same key or without data, that passes for that of a lost key press.
 """
 
 import asyncio
@@ -39,6 +39,7 @@ LEVELS = {
     "volume": ("kf", range(2, 20)),
 }
 KEYS = {"up": 0x40, "down": 0x41, "left": 0x07, "right": 0x06, "ok": 0x44, "menu": 0x43, "exit": 0x5B}
+KEYS |= {str(digit): 0x10 + digit for digit in range(10)}
 
 
 class History(dict):
@@ -122,7 +123,7 @@ class Subject:
     async def use_own_power_key(self):
         for on in (False, True) if self.screen.on else ():
             self.screen.switch(on)
-            await until(lambda on=on: self.display.state.is_on is on, within=45)
+            await until(lambda on=on: self.display.state.is_on is on, within=90)
 
     async def write(self):
         await self.chance.choices([self.set_level, self.set_input], [55, 20])[0]()

@@ -13,8 +13,9 @@ _FIRST_SLOT = 0.11
 _MIN_SLOT = 0.04
 _MAX_SILENT_SLOT = 0.15
 _FIRST_DEADLINE = 1.0
-# So many misses in a row are no chance on a clean line. On others it is as many as chance gives once in a billion.
-MIN_MISSES, _MAX_MISSES, _CHANCE = 4, 40, 1e-9
+# So many misses in a row are no chance on a clean line. On others it is as many as the loss rate makes this
+# unlikely. The margin is wide because loss comes in spells, and the rate is learned only afterwards.
+MIN_MISSES, _MAX_MISSES, _CHANCE = 4, 40, 1e-15
 # A longer run of misses was standby rather than loss. Of a shorter one only the start counts, as it may be either.
 _STANDBY_RUN, _COUNTED_RUN = 8, 3
 

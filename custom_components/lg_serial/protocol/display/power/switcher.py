@@ -91,7 +91,10 @@ class Switcher:
             answer = await self._bus.exchange(request, priority, patience=patience, fenced=fenced)
         except NoReplyError:
             if station.misses:
-                power.missed(now() - max(patience, station.deadline), now(), telling=station.telling_misses)
+                # Where the power read is never answered, every second miss says nothing.
+                ignores_power = power.is_ready and not station.readings.get(POWER.read(self._state.recipient))
+                telling = station.telling_misses * (2 if ignores_power else 1)
+                power.missed(now() - max(patience, station.deadline), now(), telling=telling)
             if power.state is State.ON and (silence := power.silence(now())) >= SUSPECT_SOCKET:
                 self._link.reopen_if_quiet(silence)
             self._notify()

@@ -1,19 +1,23 @@
 """Print the benchmark's tables."""
 
 import argparse
+from collections import ChainMap
 from collections.abc import Callable, Sequence
 from statistics import mean, median, quantiles
 
-from . import cost, refresh, speed
+from . import adding, cost, news, refresh, speed
 from .home import BUILT_IN, OURS
-from .jobs import in_processes
+from .jobs import Job, in_processes
 
 
 def _p95(times: Sequence[float]) -> float:
     return quantiles(times, n=20)[-1]
 
 
-_SPEED_ROWS: list[tuple[str, str, Callable[[Sequence[float]], float], float]] = [
+# A label, the name of its samples, what is made of them, and the target.
+type _Row = tuple[str, str, Callable[[Sequence[float]], float], float]
+
+_SPEED_ROWS: list[_Row] = [
     ("One command, median", "command", median, 1.2),
     ("One command, 95th percentile", "command", _p95, 2.2),
     ("A step of a script, mean", "script_step", mean, 1.6),
@@ -21,6 +25,22 @@ _SPEED_ROWS: list[tuple[str, str, Callable[[Sequence[float]], float], float]] = 
     ("Turn-on from silent standby, worst", "turn_on", max, 3),
     ("25 displays, 12 unplugged: one command, median", "half_unplugged", median, 1.7),
     ("25 displays, 12 unplugged: one command, 95th percentile", "half_unplugged", _p95, 3),
+]
+_ADDING_ROWS: list[_Row] = [
+    ("One TV, from the port to the last step", "set_id_1", max, 2),
+    ("The same, with Set ID 1000", "set_id_1000", max, 2),
+    ("Full search of Set IDs 1 to 99, worst", "search", max, 8),
+]
+_NEWS_ROWS: list[_Row] = [
+    ("Input changed by the TV's own remote, mean", "input", mean, 1),
+    ("Volume changed by the TV's own remote, mean", "volume", mean, 1),
+    ("The same, on a TV that takes 0.7 s to answer, worst", "slow_volume", max, 8),
+    ("Signage loses its signal, worst", "signal", max, 3),
+    ("Input changed on one of 25 displays, mean", "wall_input", mean, 2),
+    ("The same, with replies that take 20 to 150 ms, mean", "uneven_wall", mean, 10),
+    ("Lost signal on one of 25 displays, worst", "wall_signal", max, 15),
+    ("Requests a second to a lone TV", "rate", max, 3),
+    ("Requests a second to lone signage", "signage_rate", max, 3),
 ]
 _SIZES = [(1, 1), (1, 25), (10, 25), (1, 250)]
 _CHAINS = [1, 2, 4, 9, 25, 100, 250]
@@ -32,24 +52,32 @@ def _table(*rows: Sequence[object]) -> None:
         print("|", " | ".join(f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in row), "|", flush=True)
 
 
-def _speed() -> None:
-    bare = median(in_processes((speed.bare_exchange,))[0]["bare"])
-    ours, theirs, wall, search = in_processes(
-        (speed.one_display, OURS), (speed.one_display, BUILT_IN), (speed.half_unplugged,), (speed.search,)
-    )
-    ours |= wall
+def _compare(unit: str, rows: list[_Row], ours: list[Job], theirs: list[Job], scale: float = 1) -> None:
+    results = iter(in_processes(*ours, *theirs))
+    sides = [ChainMap(*(next(results) for _ in jobs)) for jobs in (ours, theirs)]
     _table(
-        [f"In bare exchanges of {bare * 1000:.1f} ms", "Target", OURS, BUILT_IN],
+        [unit, "Target", OURS, BUILT_IN],
         *(
-            [label, str(target), *(summary(one[key]) / bare if key in one else "n/a" for one in (ours, theirs))]
-            for label, key, summary, target in _SPEED_ROWS
+            [label, str(target), *(summary(side[key]) / scale if key in side else "n/a" for side in sides)]
+            for label, key, summary, target in rows
         ),
     )
-    _table(
-        ["In seconds", "Target", OURS, BUILT_IN],
-        ["An input change by the TV's own remote shows, mean", 1, mean(ours["own_remote"]), mean(theirs["own_remote"])],
-        ["Search of Set IDs 1 to 99, worst", 20, max(search["search"]), "n/a"],
-    )
+
+
+def _speed() -> None:
+    bare = median(in_processes((speed.bare_exchange,))[0]["bare"])
+    ours: list[Job] = [(speed.one_display, OURS), (speed.half_unplugged,)]
+    _compare(f"In bare exchanges of {bare * 1000:.1f} ms", _SPEED_ROWS, ours, [(speed.one_display, BUILT_IN)], bare)
+
+
+def _adding() -> None:
+    _compare("In seconds", _ADDING_ROWS, [(adding.one_tv, OURS), (adding.search,)], [(adding.one_tv, BUILT_IN)])
+
+
+def _news() -> None:
+    ours: list[Job] = [(news.tv, OURS), (news.slow_tv, OURS), (news.signage,), (news.wall, "wall_input")]
+    ours += [(news.wall, "wall_signal"), (news.wall, "uneven_wall", 0.02, 0.13)]
+    _compare("In seconds", _NEWS_ROWS, ours, [(news.tv, BUILT_IN), (news.slow_tv, BUILT_IN)])
 
 
 def _cost() -> None:
@@ -78,7 +106,7 @@ def _refresh() -> None:
     )
 
 
-_PARTS = {"speed": _speed, "cost": _cost, "refresh": _refresh}
+_PARTS = {"speed": _speed, "adding": _adding, "news": _news, "cost": _cost, "refresh": _refresh}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser("scripts/bench", description=__doc__)

@@ -6,6 +6,7 @@ import argparse
 import asyncio
 import json
 from pathlib import Path
+import random
 import signal
 import sys
 
@@ -28,13 +29,14 @@ def _screens(text: str, args: argparse.Namespace) -> list[Screen]:
 def _control(lines: list[Line], text: str) -> object:
     """Obey one line of standard input, which stands for a person in front of the displays.
 
-    `line` and `set_id` pick a display. `on`, `values` and `plugged_in` change it. `requests` fetches
-    the line's requests since the last time.
+    `line` and `set_id` pick a display. `on`, `values`, `facts` and `plugged_in` change it. `requests`
+    fetches the line's requests since the last time.
     """
     order = json.loads(text)
     line = lines[order.get("line", 0)]
     screen = next(screen for screen in line.screens if screen.set_id == order.get("set_id", 1))
     screen.values.update(order.get("values", {}))
+    screen.facts.update(order.get("facts", {}))
     screen.plugged_in = order.get("plugged_in", screen.plugged_in)
     screen.switch(order.get("on", screen.on))
     requests = [line.requests.popleft().decode() for _ in range(len(line.requests) if order.get("requests") else 0)]
@@ -45,6 +47,8 @@ async def _serve(args: argparse.Namespace) -> None:
     loop, ended = asyncio.get_running_loop(), asyncio.Event()
     lines = [Line(*_screens(text, args), quirks=args.quirk) for text in args.lines]
     lines += [Line(*screens_in(path), quirks=args.quirk) for path in args.report]
+    for line in lines:
+        line.stalls = lambda _: random.uniform(0, args.jitter)
     ports = [
         Pty(line, args.pty / f"line{index}") if args.pty else Bridge(line, args.port and args.port + index, args.quirk)
         for index, line in enumerate(lines)
@@ -81,6 +85,7 @@ def main() -> None:
     parser.add_argument("--port", type=int, default=0, help="the first line's TCP port (default: any free one)")
     parser.add_argument("--off", action="store_true", help="start in standby")
     parser.add_argument("--thinking", type=float, default=0.05, metavar="SECONDS")
+    parser.add_argument("--jitter", type=float, default=0.0, metavar="SECONDS", help="think up to this much longer")
     parser.add_argument("--warm-up", type=float, metavar="SECONDS")
     parser.add_argument("--quirk", type=Quirk, action="append", default=[], choices=list(Quirk), metavar="NAME")
     parser.add_argument("--control", action="store_true", help="take JSON orders on standard input, and end with it")

@@ -10,11 +10,10 @@ from typing import Any, Self
 
 
 class SimulatorProcess:
-    """Runs `python -m simulator` inside a `with` block. `urls` holds each line's address."""
+    """Runs `python -m simulator` inside a `with` block. Keywords are its options; `urls` holds each line's address."""
 
-    def __init__(self, *lines: str, pty: Path | None = None, warm_up: float | None = None) -> None:
-        given = {"--pty": pty, "--warm-up": warm_up}
-        options = [f"{name}={value}" for name, value in given.items() if value is not None]
+    def __init__(self, *lines: str, **given: Path | float | None) -> None:
+        options = [f"--{name.replace('_', '-')}={value}" for name, value in given.items() if value is not None]
         self._process = subprocess.Popen(
             [sys.executable, "-m", "simulator", "--control", *options, *lines],
             cwd=Path(__file__).parents[1],

@@ -23,6 +23,7 @@ FOLDER = ROOT / "custom_components" / DOMAIN
 MANIFEST, TEXTS, ICONS = (
     json.loads((FOLDER / name).read_text()) for name in ("manifest.json", "translations/en.json", "icons.json")
 )
+LANGUAGES = ["en", "de", "es", "fr", "it", "ko", "nl", "pl", "pt-BR", "zh-Hans"]
 SOURCE = "\n".join(path.read_text() for path in FOLDER.rglob("*.py"))
 FLOWS = (TEXTS["config"], TEXTS["config_subentries"]["display"])
 DESCRIBED = {
@@ -59,8 +60,22 @@ def test_each_imported_component_is_a_dependency():
     assert imported - {*Platform, "device_automation", "diagnostics", "repairs"} == set(MANIFEST["dependencies"])
 
 
-def test_translations_have_the_form_that_hassfest_wants():
-    for path, text in leaves(TEXTS):
+def texts_in(language):
+    return dict(leaves(json.loads((FOLDER / f"translations/{language}.json").read_text())))
+
+
+@pytest.mark.parametrize("language", LANGUAGES[1:])
+def test_each_language_is_whole_and_has_the_same_placeholders(language):
+    english, texts = texts_in("en"), texts_in(language)
+    assert texts.keys() == english.keys()
+    for path, text in texts.items():
+        assert sorted(re.findall(r"\{.*?\}", text)) == sorted(re.findall(r"\{.*?\}", english[path])), path
+        assert text != english[path] or len(text.split()) < 5, path
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_translations_have_the_form_that_hassfest_wants(language):
+    for path, text in texts_in(language).items():
         assert all(re.fullmatch(r"[a-z0-9]+([_-][a-z0-9]+)*", key.removeprefix(f"{DOMAIN}.")) for key in path), path
         assert text == text.strip(), path
         assert not re.search(r"<[a-z/]|'\{|://|\[%key", text), path
@@ -135,5 +150,6 @@ def test_the_manual_lists_the_catalogue():
 
 def test_links_in_the_manual_lead_somewhere():
     for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
-        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), (page, target)
+        for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text()):
+            assert (path := page.parent / (target or page.name)).exists(), (page, target)
+            assert not anchor or f"#-{anchor}\n" in path.read_text().lower().replace(" ", "-"), (page, anchor)

@@ -11,27 +11,36 @@ from simulator import Quirk, Screen
 
 from .rig import ROOT, writes
 
-ENTRY = json.loads((ROOT / "tests/stored/1/config_entry.json").read_text())
-CAPABILITIES = (ROOT / "tests/stored/1/capabilities.json").read_text()
-UNIQUE_IDS = json.loads((ROOT / "tests/stored/1/unique_ids.json").read_text())
+
+def stored(folder, name):
+    return json.loads((ROOT / "tests/stored" / folder / f"{name}.json").read_text())
+
+
+ENTRY, UNIQUE_IDS = stored("1", "config_entry"), stored("1", "unique_ids")
 KEY = f"lg_serial.{ENTRY['entry_id']}"
 TV, SIGNAGE = "media_player.lg_tv_1", "media_player.lg_signage_2"
 
 
-@pytest.fixture
-async def port(home, hass_storage):
-    """Load the stored line, with both displays in standby."""
-    port = await home.rig.port(Screen("42LK550", on=False, quirks=[Quirk.HDMI3_IS_A6]), Screen("75UH5F", 2, on=False))
-    hass_storage[KEY] = json.loads(CAPABILITIES)
+async def load(home, hass_storage, folder, *screens):
+    entry, capabilities = stored(folder, "config_entry"), stored(folder, "capabilities")
+    port = await home.rig.port(*screens)
+    hass_storage[capabilities["key"]] = capabilities
     home.entry = MockConfigEntry(
-        **{key: ENTRY[key] for key in ("domain", "entry_id", "title", "options", "version", "minor_version")},
-        data={**ENTRY["data"], "device": port.url},
-        subentries_data=ENTRY["subentries"],
+        **{key: entry[key] for key in ("domain", "entry_id", "title", "options", "version", "minor_version")},
+        data={**entry["data"], "device": port.url},
+        subentries_data=entry["subentries"],
     )
     home.entry.add_to_hass(home.hass)
     await home.hass.config_entries.async_setup(home.entry.entry_id)
     await asyncio.sleep(10)
     return port
+
+
+@pytest.fixture
+async def port(home, hass_storage):
+    """Load the stored line, with both displays in standby."""
+    screens = Screen("42LK550", on=False, quirks=[Quirk.HDMI3_IS_A6]), Screen("75UH5F", 2, on=False)
+    return await load(home, hass_storage, "1", *screens)
 
 
 def unique_ids(home):
@@ -54,6 +63,23 @@ async def test_format_1_opens_whole(home, port):
         b"ma 01 00 00 07 00 00 22\r",
         b"xb 02 a1\r",
     ]
+
+
+async def test_the_optional_fields_of_format_1_open_whole(home, hass_storage):
+    home.hass.config.country = "US"
+    screens = Screen("42LK550", on=False), Screen("37LB5D", 2, on=False), Screen("75UH5F", 3)
+    port = await load(home, hass_storage, "1-optional", *screens)
+    signage, old_tv = "media_player.lg_signage_3", "media_player.lg_tv_2"
+    assert (home.state(signage), home.attribute("volume_level", signage)) == ("on", 0.25)
+    assert home.device().model == "42LK550-UA"
+    await home.call("select_source", TV, source="News")
+    assert (screens[0].on, home.attribute("source", TV)) == (True, "News")
+    await home.call("turn_on", old_tv)
+    await home.call("select_source", old_tv, source="HDMI 3")
+    assert writes(port)[-1] == b"kb 02 09\r"
+    await port.stop()
+    await asyncio.sleep(10)
+    assert (home.state(TV), home.state(old_tv)) == ("off", "unavailable")
 
 
 @pytest.mark.parametrize(

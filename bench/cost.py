@@ -16,7 +16,7 @@ from simulator.process import SimulatorProcess
 from .home import OURS, add_line, running_home
 
 # Long enough for a line of 25 to have learned all its settings.
-_SETTLE = 600
+_SETTLE = 900
 _WINDOW = 60
 
 

@@ -165,6 +165,16 @@ async def test_an_idle_display_writes_no_state_and_disabled_entities_are_not_pol
     assert (b"kg 01 ff\r" in port.line.requests, b"ki 01 ff\r" in port.line.requests) == (True, False)
 
 
+async def test_a_change_writes_only_the_entity_that_shows_it(home):
+    await home.add(screen := Screen("75UH5F"), settle=30)
+    await home.call("volume_up")
+    reported = {state.entity_id: state.last_reported for state in home.hass.states.async_all()}
+    screen.values["kg"] = 33
+    await asyncio.sleep(100)
+    written = [one for one in home.hass.states.async_all() if one.last_reported != reported[one.entity_id]]
+    assert [(one.entity_id, one.state) for one in written] == [("number.tv_contrast", "33")]
+
+
 @pytest.mark.usefixtures("all_entities_enabled")
 async def test_3d_goes_by_the_model_number_and_is_never_read(home):
     port = await home.add(Screen("42LW5400"), settle=100)

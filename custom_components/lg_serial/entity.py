@@ -20,6 +20,7 @@ class DisplayEntity(CoordinatorEntity[DisplayCoordinator]):
     """An entity of one display. Its unique ID depends on neither the port nor the Set ID."""
 
     _attr_has_entity_name = True
+    _shown: object = None
 
     def __init__(self, coordinator: DisplayCoordinator, description: EntityDescription) -> None:
         super().__init__(coordinator)
@@ -44,6 +45,14 @@ class DisplayEntity(CoordinatorEntity[DisplayCoordinator]):
     def assumed_state(self) -> bool:
         """Without replies, what shows is what was last sent."""
         return self.known.options.send_only
+
+    @callback
+    def _handle_coordinator_update(self) -> None:
+        """Most changes of a display concern another of its entities."""
+        attributes = self.state_attributes, self.capability_attributes, self.supported_features, self.assumed_state
+        if (shown := self.available and (self.state, *attributes)) != self._shown:
+            self._shown = shown
+            self.async_write_ha_state()
 
 
 class PoweredEntity(DisplayEntity):

@@ -57,6 +57,17 @@ async def test_no_poll_comes_between_the_steps_of_a_script(rig):
     assert list(port.line.requests) == [b"kf 01 %02x\r" % level for level in range(10)]
 
 
+async def test_polls_leave_room_for_a_while_after_a_command(rig):
+    port, displays = await chain(rig, 9, settle=60)
+    await displays[0].set("volume", 5)
+    shares = []
+    for _ in range(2):
+        port.line.requests.clear()
+        await asyncio.sleep(3)
+        shares.append(len(port.line.requests) * EXCHANGE / 3)
+    assert shares == pytest.approx([0.64, 1], abs=0.05)
+
+
 async def test_endless_commands_starve_no_display(rig):
     port, displays = await chain(rig, 3, settle=60)
     port.line.screens[2].values["xb"] = 0x91

@@ -1,7 +1,8 @@
 """Who speaks next on a line. No I/O; the caller gives the time.
 
 - A command goes first, then a check that somebody is waiting for, then routine polls, each in order.
-- After a command the line stays free for a moment, since a script's next step is probably coming.
+- After a command the line stays free for a moment, since a script's next step is probably coming. For a few
+  seconds it does so after each poll too, since a person's next command is.
 - Polls may fill the line, one at a time. On a long chain that is what stretches the intervals.
 - So that no display starves, one check or poll goes ahead of everything when none has gone for a while.
 """
@@ -17,6 +18,7 @@ from .frames import Reply, Request
 from .retry import Retry
 
 _COURTESY = 0.04
+_ATTENTION = 3.0
 _STARVATION = 2.0
 
 
@@ -88,7 +90,7 @@ class Turns:
     def spent(self, priority: Priority, end: float) -> None:
         """Account for a job that held the line until `end`."""
         self._last_turn[priority] = end
-        if priority is Priority.COMMAND:
+        if priority is not Priority.CHECK and end - self._last_turn[Priority.COMMAND] < _ATTENTION:
             self._courtesy_until = end + _COURTESY
 
     def take(self, now: float, may_go: Callable[[Job], bool]) -> Job | float:

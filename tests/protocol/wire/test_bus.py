@@ -28,6 +28,19 @@ async def test_a_copy_never_answers_the_next_request(line, delay):
     assert [await display.get(key) for key in ("contrast", "backlight") * 3] == [80, 70] * 3
 
 
+async def test_a_copy_of_an_older_value_does_not_acknowledge_a_lost_write_back_to_it(line):
+    screen, port, display = line
+    port.line.tamper = lambda _, reply: [(0, reply), (0.12, reply)]
+    await display.get("contrast")
+    await asyncio.sleep(0.13)
+    await display.set("contrast", 30)
+    await display.set("contrast", 31)
+    lost = [b"kg 01 1e\r"]
+    port.line.loses = lambda request: request in lost and bool(lost.pop())
+    await display.set("contrast", 30)
+    assert (screen.values["kg"], lost) == (30, [])
+
+
 @pytest.mark.parametrize("delay", [1.55, 1.6, 1.65, 1.7, 1.75, 3])
 async def test_a_late_reply_never_answers_a_later_request(line, delay):
     _, port, display = line

@@ -63,6 +63,9 @@ class Ledger:
     _unanswered: dict[Request, float] = field(default_factory=dict)
     # The last reply to each command, and when it came.
     _answers: dict[str, tuple[Reply, float]] = field(default_factory=dict)
+    # The ones before those. They count only where copies do come, or going back to a value would always cost a read.
+    _outdated: deque[tuple[Reply, float]] = field(default_factory=lambda: deque(maxlen=8))
+    _has_copies: bool = False
 
     def sent(self, request: Request, now: float) -> None:
         """Note a request that went out."""
@@ -99,11 +102,14 @@ class Ledger:
             self._unsettled.popleft()
         owing = [entry for entry in causes if entry.owed]
         if not owing:
+            self._has_copies |= not credited
             return credited, None
         first, last = owing[0], owing[-1]
         certain = first is last and first.owed == 1
         first.owed -= 1
         first.reply = reply
+        if self._has_copies and (before := self._answers.get(first.request.command)) and before[0] != reply:
+            self._outdated.append(before)
         self._answers[first.request.command] = reply, now
         if certain and not credited:
             self._unanswered.pop(first.request, None)
@@ -113,9 +119,9 @@ class Ledger:
 
     def doubts(self, request: Request, reply: Reply, now: float) -> bool:
         """Tell whether `reply` could be an overtaken answer to an earlier request, or a copy of one."""
-        for command, (old_reply, when) in self._answers.items():
-            if now - when < _COPY_HORIZON and command != request.command and old_reply == reply:
-                return True
+        others = (answer for command, answer in self._answers.items() if command != request.command)
+        if any(now - when < _COPY_HORIZON and old == reply for old, when in (*others, *self._outdated)):
+            return True
         horizon = math.inf if request.kind is Kind.READ else _OVERTAKEN_ACK_HORIZON
         rivals = [old for old, when in self._unanswered.items() if now - when < horizon and old.accepts(reply)]
         # What is sent only once cannot be confirmed, so there an answer to the same question has to do.

@@ -101,7 +101,7 @@ def _cost() -> None:
 def _refresh() -> None:
     results = in_processes(*((refresh.refresh, count) for count in _CHAINS))
     _table(
-        ["Displays", "First start", "Power", "Input", "Volume", "Other settings"],
+        ["Displays", "First start", "Input", "Signal", "Volume", "Power", "Other settings"],
         *([count, *(f"{value:.1f}" for value in one.values())] for count, one in zip(_CHAINS, results, strict=True)),
     )
 

@@ -8,7 +8,7 @@ from custom_components.lg_serial.protocol import Bus, Display
 from simulator import Bridge, Line, Screen
 from simulator.clock import virtual_time
 
-_READS = {"power": b"ka", "input": b"xb", "volume": b"kf", "contrast": b"kg"}
+_READS = {"input": b"xb ff", "signal": b"sv 02 ff", "volume": b"kf ff", "power": b"ka ff", "contrast": b"kg ff"}
 
 
 async def refresh(count: int) -> dict[str, float]:
@@ -24,7 +24,7 @@ async def refresh(count: int) -> dict[str, float]:
             for display in displays:
                 display.watch(["input", "volume", "mute", "aspect_ratio", "screen", "backlight", "contrast"])
                 display.watch(["brightness", "remote_lock", "on_screen_display", "picture_mode", "sound_mode"])
-                display.watch(["energy_saving", "temperature", "hours_in_use", "signal"])
+                display.watch(["energy_saving", "temperature", "hours_in_use", "signal", "panel_state"])
             start = now()
             while not all(display.state.source for display in displays):  # noqa: ASYNC110 - virtual time is free
                 await asyncio.sleep(0.1)
@@ -33,5 +33,5 @@ async def refresh(count: int) -> dict[str, float]:
             await asyncio.sleep(window / 2)
             line.requests.clear()
             await asyncio.sleep(window)
-            reads = Counter(request[:2] for request in line.requests)
+            reads = Counter(request[:2] + request[5:-1] for request in line.requests)
             return {"first": first, **{name: window * count / reads[command] for name, command in _READS.items()}}

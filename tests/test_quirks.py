@@ -133,6 +133,13 @@ async def test_with_external_sound_there_is_no_stale_level_and_the_keys_are_used
     assert list(screen.done) == [("mc", b"\x02"), ("mc", b"\x03"), ("mc", b"\x09")]
 
 
+async def test_a_step_notices_external_sound_before_polling_does(home):
+    await home.add(screen := Screen("OLED55C2"), poll_interval=60)
+    screen.quirks.add(Quirk.EXTERNAL_SOUND)
+    await home.call("volume_up")
+    assert (home.attribute("volume_level"), list(screen.done)) == (None, [("mc", b"\x02")])
+
+
 async def test_a_display_without_speakers_has_no_volume_control(home):
     await home.add(Screen("47WS50MS", quirks=[Quirk.NO_SPEAKERS]))
     assert home.attribute("supported_features") == Feature.TURN_ON | Feature.TURN_OFF | Feature.SELECT_SOURCE

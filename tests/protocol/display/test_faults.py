@@ -1,4 +1,10 @@
+import asyncio
 from collections import Counter
+from contextlib import suppress
+from itertools import count
+
+from custom_components.lg_serial.protocol import LgSerialError
+from simulator import Quirk, Screen
 
 from .faults import simulate
 
@@ -9,3 +15,27 @@ async def test_states_stay_true_and_999_of_1000_writes_succeed_under_faults(sock
     assert (counts["switch failed"], counts["press failed"] < counts["press"] / 5) == (0, True)
     faults = "lost request, lost reply, overtaken, doubled, garbled, slow, link drop, outage, bad spell, own power key"
     assert all(counts[fault] for fault in faults.split(", "))
+
+
+async def test_a_display_of_which_only_fences_are_answered_is_not_off(rig):
+    port = await rig.port(Screen("42LK550"))
+    display = await rig.display(await rig.bus(port))
+    await asyncio.sleep(30)
+    shown = set()
+    display.state.listeners.append(lambda: shown.add(display.state.is_on))
+    port.line.loses = lambda request: request[:2] not in (b"kc", b"kl")
+    with suppress(LgSerialError):
+        await display.set("contrast", 5)
+    assert (shown <= {True}, port.line.requests.count(b"kc 01 ff\r") > 2) == (True, True)
+
+
+async def test_a_display_without_the_power_read_is_switched_on_over_a_slow_and_lossy_line(rig):
+    screen, turn = Screen("42LK550", on=False, quirks=[Quirk.NO_POWER_READ], thinking=0.7), count()
+    port = await rig.port(screen, Screen("42LK550", 2))
+    await rig.display(bus := await rig.bus(port), 2)
+    port.line.loses = lambda request: b" 02 " in request and next(turn) % 4 == 0
+    await asyncio.sleep(200)
+    display = await rig.display(bus)
+    await display.set_power(True)
+    await display.settled()
+    assert (screen.on, display.state.is_on) == (True, True)

@@ -272,6 +272,8 @@ class Bus:
         self._finish(sent)
         station.credited(sent.request, as_sent, sent.heard, now - sent.sent)
         if sent.is_fence:
+            if station.on_stray:  # The caller never sees this reply either.
+                station.on_stray(reply)
             self._retry(sent.job, NoReplyError("no_reply"), may_have_acted=False)
         elif not sent.job.future.done():
             # Without a Set ID it could be a copy of another display's reply.

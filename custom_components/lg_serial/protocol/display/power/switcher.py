@@ -17,7 +17,7 @@ from ...timing import SETTLING, STANDBY_PATIENCE, SUSPECT_SOCKET, TRANSITION, no
 from ...wire.bus import Bus
 from ...wire.frames import Kind, Reply, Request
 from ...wire.retry import Retry
-from ...wire.station import Station
+from ...wire.station import MIN_MISSES, Station
 from ...wire.turns import Answer, Priority
 from ..changes import Changes
 from ..readings import REFUSED, agreed
@@ -163,15 +163,18 @@ class Switcher:
         misses for chance, and does not wake one that is known to answer the power read.
         """
         self._unanswered += 1
-        if self._state.is_asleep and self._state.has_learned(POWER.key):
+        is_answered = self._state.has_learned(POWER.key)
+        if self._state.is_asleep and is_answered:
             return False
-        return await self._witness(priority) and self._unanswered >= self.telling_misses
+        # On a bad line, being sure would take longer than a turn-on may.
+        needed = MIN_MISSES if self._power.target and not is_answered else self.telling_misses
+        return await self._witness(priority) and self._unanswered >= needed
 
     async def _witness(self, priority: Priority) -> bool:
         return (await self.ask(next(self._witnesses).read(self._state.recipient), priority, fenced=False)).reply.ok
 
     def on_stray(self, reply: Reply) -> None:
-        """Take a late reply as a sign of life, and as the acknowledgement of a power command if it fits."""
+        """Take a late reply or a fence's as a sign of life, and as a power command's acknowledgement if it fits."""
         if reply.ok:
             self._power.heard()
             if (target := self._power.target) is not None and self.request(target).accepts(reply):

@@ -31,6 +31,7 @@ async def running_home() -> AsyncIterator[HomeAssistant]:
         logging.disable(logging.WARNING)  # Every start warns of custom integrations.
         hass = await bootstrap.async_setup_hass(runner.RuntimeConfig(folder, skip_pip=True))
         assert hass is not None
+        assert not hass.config.recovery_mode
         await hass.async_start()
         try:
             yield hass

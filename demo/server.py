@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+import secrets
 import socket
 import subprocess
 import time
@@ -13,11 +14,13 @@ from .config import HOST, ROOT
 PYTHON = ROOT / ".venv/demo/bin/python"
 
 _START_LIMIT = 180
+# Below the ports that the system hands out, one of which another process may get before its user has started.
+_PORTS = range(12000, 32000)
 
 
 def free_port(wanted: int = 0) -> int:
     """Return `wanted` if nothing listens there, or else any free port."""
-    with suppress(OSError), socket.create_server((HOST, wanted)) as server:
+    with suppress(OSError), socket.create_server((HOST, wanted or secrets.choice(_PORTS))) as server:
         return int(server.getsockname()[1])
     return free_port()
 

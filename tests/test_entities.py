@@ -166,8 +166,9 @@ async def test_an_idle_display_writes_no_state_and_disabled_entities_are_not_pol
 
 
 async def test_a_change_writes_only_the_entity_that_shows_it(home):
-    await home.add(screen := Screen("75UH5F"), settle=30)
+    await home.add(screen := Screen("75UH5F"), Screen("75UH5F", 2), settle=30)
     await home.call("volume_up")
+    await asyncio.sleep(1)
     reported = {state.entity_id: state.last_reported for state in home.hass.states.async_all()}
     screen.values["kg"] = 33
     await asyncio.sleep(100)

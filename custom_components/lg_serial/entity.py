@@ -5,7 +5,7 @@ from typing import Any
 
 from homeassistant.core import callback
 from homeassistant.helpers.device_registry import DeviceInfo
-from homeassistant.helpers.entity import EntityDescription
+from homeassistant.helpers.entity import Entity, EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.helpers.update_coordinator import CoordinatorEntity
 
@@ -16,11 +16,25 @@ from .line import LgSerialConfigEntry
 from .protocol import DisplayState, Value
 
 
-class DisplayEntity(CoordinatorEntity[DisplayCoordinator]):
+class QuietEntity(Entity):
+    """An entity that hears of every change of a display, most of which concern another entity."""
+
+    _shown: object = None
+
+    @callback
+    def async_write_if_changed(self) -> None:
+        """Write the state, unless it is the one that was last written here."""
+        attributes = self.state_attributes, self.extra_state_attributes, self.capability_attributes
+        shown = self.available and (self.state, *attributes, self.supported_features, self.assumed_state)
+        if shown != self._shown:
+            self._shown = shown
+            self.async_write_ha_state()
+
+
+class DisplayEntity(QuietEntity, CoordinatorEntity[DisplayCoordinator]):
     """An entity of one display. Its unique ID depends on neither the port nor the Set ID."""
 
     _attr_has_entity_name = True
-    _shown: object = None
 
     def __init__(self, coordinator: DisplayCoordinator, description: EntityDescription) -> None:
         super().__init__(coordinator)
@@ -48,11 +62,7 @@ class DisplayEntity(CoordinatorEntity[DisplayCoordinator]):
 
     @callback
     def _handle_coordinator_update(self) -> None:
-        """Most changes of a display concern another of its entities."""
-        attributes = self.state_attributes, self.capability_attributes, self.supported_features, self.assumed_state
-        if (shown := self.available and (self.state, *attributes)) != self._shown:
-            self._shown = shown
-            self.async_write_ha_state()
+        self.async_write_if_changed()
 
 
 class PoweredEntity(DisplayEntity):

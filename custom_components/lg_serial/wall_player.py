@@ -8,6 +8,7 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import DOMAIN
+from .entity import QuietEntity
 from .errors import translate_errors
 from .line import LgSerialConfigEntry
 from .player import WATCHED, Player
@@ -35,7 +36,7 @@ def async_follow_line(
     line.listeners.append(follow)
 
 
-class WallPlayer(Player):
+class WallPlayer(QuietEntity, Player):
     """Sends once to all displays, and shows a value only where they agree."""
 
     _attr_has_entity_name = True
@@ -92,7 +93,7 @@ class WallPlayer(Player):
         for coordinator in self._line.coordinators.values():
             self._subscriptions.append(coordinator.async_add_listener(self._write_soon))
             self._subscriptions.append(coordinator.display.watch(WATCHED))
-        self.async_write_ha_state()
+        self.async_write_if_changed()
 
     @callback
     def _unsubscribe(self) -> None:
@@ -104,7 +105,7 @@ class WallPlayer(Player):
     def _write_soon(self) -> None:
         """Write once for displays that change together, or they would seem to disagree in between."""
         self._cancel_write()
-        self._pending_write = self.hass.loop.call_soon(self.async_write_ha_state)
+        self._pending_write = self.hass.loop.call_soon(self.async_write_if_changed)
 
     @callback
     def _cancel_write(self) -> None:
@@ -117,10 +118,10 @@ class WallPlayer(Player):
         for coordinator in self._line.coordinators.values():
             coordinator.context = self._context
         await self._line.wall.set_power(True)
-        self.async_write_ha_state()
+        self.async_write_if_changed()
 
     @translate_errors
     async def async_turn_off(self) -> None:
         """Turn all displays off."""
         await self._line.wall.set_power(False)
-        self.async_write_ha_state()
+        self.async_write_if_changed()

@@ -15,7 +15,7 @@ from simulator.process import SimulatorProcess
 
 from .home import OURS, add_line, running_home
 
-# Long enough for a line of 25 to have learned all its settings.
+# Long enough for a line of 25 to have all its entities.
 _SETTLE = 900
 _WINDOW = 60
 

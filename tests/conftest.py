@@ -11,6 +11,11 @@ from simulator.clock import virtual_time
 from .rig import Home, Rig
 
 
+def pytest_collection_modifyitems(items):
+    """Start the tests that wait in real time first, so that the others run meanwhile."""
+    items.sort(key=lambda item: item.path.parent.name != "real")
+
+
 @pytest.fixture
 async def clock():
     """Virtual time. The tests in `real` replace this with the real thing."""

@@ -8,11 +8,14 @@ from tests.rig import OTHER_SOURCE, REFERENCE_MODELS
 from .checks import wait_for
 
 
+def is_shown(api, entity_id):
+    return api.states().get(entity_id, {}).get("state") not in (None, "unknown", "unavailable")
+
+
 def use(api, simulator, model, set_id):
     entry_id = api.add_line(simulator.urls[0], str(set_id))
     name = f"lg_{'signage' if 'WS' in model else 'tv'}_{set_id}"
     player = f"media_player.{name}"
-    wait_for(lambda: f"switch.{name}_on_screen_display" in api.states())
     source, selects = OTHER_SOURCE[model]
     for action, entity_id, data, request, shown, value in [
         ("volume_set", player, {"volume_level": 0.2}, "kf {} 14", "volume_level", 0.2),
@@ -25,6 +28,7 @@ def use(api, simulator, model, set_id):
         ("turn_on", player, {}, "ka {} 01", "state", "on"),
         ("select_source", player, {"source": source}, selects, "source", source),
     ]:
+        wait_for(lambda entity_id=entity_id: is_shown(api, entity_id))
         api.call(action, entity_id, **data)
         assert api.states()[entity_id][shown] == value
         requests = simulator.order(set_id=set_id, requests=True)["requests"]

@@ -61,6 +61,10 @@ MESSAGES = {
     ),
     "wall_size": "A wall of {rows} by {columns} needs {needed} different displays, but {given} were given.",
     "wall_unsupported": "{name} cannot be part of a video wall of this size. Check the model in its options.",
+    "closed": (
+        "The connection to the display was closed, for example by a reload, before the command was done. Try again."
+    ),
+    "wall_not_applied": "{name} shows the layout {value} instead of {wanted}. Check Tile Mode in its menu.",
 }
 
 
@@ -84,6 +88,10 @@ class LinkError(LgSerialError):
     """The port cannot be opened, or was lost."""
 
 
+class ClosedError(LinkError):
+    """The display or its line has been closed. No retry can cure that."""
+
+
 class NoReplyError(LgSerialError):
     """The link works, but no valid reply came."""
 
@@ -93,6 +101,10 @@ class NoReplyError(LgSerialError):
     heard = b""
 
 
+class SendOnlyError(NoReplyError):
+    """A read from a display that is set to send only. No retry can cure that."""
+
+
 class RefusedError(LgSerialError):
     """The display answered NG, or kept its old value."""
 
@@ -100,6 +112,14 @@ class RefusedError(LgSerialError):
     def is_busy(self) -> bool:
         """Whether it only asks to be left alone for a moment."""
         return self.key == "busy"
+
+
+class BusyError(RefusedError):
+    """The display answered NG 03: it asks to be left alone for a moment."""
+
+
+class NotAppliedError(RefusedError):
+    """The display answers, but kept its old value."""
 
 
 class PowerError(LgSerialError):

@@ -12,6 +12,11 @@ class Timers:
         self.lists: dict[str, list[bytes]] = {command: [] for command in _LISTS if slots}
         self.clock = {"fa": bytes([0, 1, 1]), "fx": bytes(3)} if has_clock else {}
 
+    @property
+    def commands(self) -> tuple[str, ...]:
+        """The commands that `obey` takes."""
+        return (*self.lists, *self.clock)
+
     def obey(self, command: str, data: bytes) -> str | None:
         """Return the data of the OK, or None for NG."""
         if command in self.clock:

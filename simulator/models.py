@@ -25,6 +25,9 @@ class Model:
     warm_up: float = 8.0
     has_3d: bool = False
     has_clock: bool = False
+    # Whether `dz` reads the tile layout, and whether `ka 02` restarts it.
+    has_tile_state: bool = False
+    restarts: bool = False
     # The places in each list of timers.
     timers: int = 0
     # Reads that get no reply, and those whose NG has data of its own.
@@ -127,6 +130,7 @@ MODELS: Mapping[str, Model] = {
     "55LS55A": replace(
         _SIGNAGE,
         registers={**_SIGNAGE.registers, "mn": (0, range(4)), "to": (0, range(3)), "fb": (0, _BOOL), "fc": (1, _BOOL)},
+        has_tile_state=True,
     ),
     "UN570H": Model({**_FLAT_TV, "kc": (2, (1, 2, 6, 9)), "kk": (25, range(51))}, has_tuner=True, warm_up=6.0),
     "75UH5F": Model(
@@ -167,6 +171,8 @@ MODELS: Mapping[str, Model] = {
         has_clock=True,
         timers=7,
         has_auto_adjust=False,
+        has_tile_state=True,
+        restarts=True,
     ),
     "32LC4": replace(
         _LB5D,

@@ -34,6 +34,8 @@ class Family:
     # Which series or guess this is, where the tables are not quite those of the family with this key.
     variant: str = ""
     timers: TimerFormat | None = None
+    # Whether its manual has the restart command.
+    restarts: bool = False
 
     def changed(self, *rows: Setting, without: tuple[str, ...] = (), **fields: Any) -> Self:
         """Return a copy with some settings added or replaced, some left out, and other fields changed."""
@@ -67,7 +69,7 @@ _NEW_TV = (s.BACKLIGHT, c.saving("jq", c.SAVING), s.COLOR_TEMPERATURE, *_TONE)
 _IDENTITY = (s.SERIAL_NUMBER, s.FIRMWARE)
 _HEALTH = (s.TEMPERATURE, s.HOURS, s.FAN_FAULT, s.OFF_REASON)
 _PANEL = (s.SPEAKER, s.NATURAL_TILE, s.NO_SIGNAL_OFF, s.POWER_ON_DELAY)
-_MANAGEMENT = (s.CLOCK, s.PANEL_STATE, s.KEY_LOCK, s.FAIL_OVER, *s.GAINS)
+_MANAGEMENT = (s.TILING, s.CLOCK, s.PANEL_STATE, s.KEY_LOCK, s.FAIL_OVER, *s.GAINS)
 _OLD_SOUND = c.sound({0x00: "clear_voice", 0x06: "user"}, rare=(0x00, 0x06))
 
 TV_2007 = Family(
@@ -208,6 +210,7 @@ SIGNAGE_WEBOS = Family(
     sources.SIGNAGE_WEBOS,
     keys.WITHOUT_TUNER,
     timers=timers.SIGNAGE_WEBOS,
+    restarts=True,
     auto_adjust=False,
     max_tiles=15,
 )

@@ -132,6 +132,20 @@ class Text(Setting):
         return self.convert(data)
 
 
+@dataclass(frozen=True)
+class Layout(Setting):
+    """The video wall that a display is part of: `off`, or rows by columns, such as `2x3`.
+
+    The three bytes are whether tiling is on, the rows and the columns. `dd` takes the columns first.
+    """
+
+    def decode(self, code: Code) -> str | None:
+        is_on, rows, columns = int(code).to_bytes(self.size)
+        if not is_on or max(rows, columns) <= 1:
+            return "off"
+        return f"{rows}x{columns}" if rows and columns else None
+
+
 def _hex_text(data: str) -> str:
     return bytes.fromhex(data).decode("ascii").strip("\0 ")
 
@@ -265,6 +279,8 @@ PANEL_STATE = Choice(
 )
 # The date. It is read only to learn that there is a clock, and its length tells it from a power reply.
 CLOCK = Setting("set_clock", "fa", shape="[0-9a-f]{6}", interval=ONCE_PER_WAKE, writable=False)
+# Its reply has the same letter as the firmware's. Most versions do not fit this shape, but 01.02.03 would.
+TILING = Layout("tiling", "dz", shape="0[01]0[0-9a-f]0[0-9a-f]", size=3, writable=False)
 
 MODEL = Text("model", "fv", _hex_text, shape="([2-7][0-9a-f]){3,}(00)*")
 SERIAL_NUMBER = Text("serial_number", "fy", shape=r"[\w-]{5,}")
@@ -273,6 +289,7 @@ FIRMWARE = Text("firmware", "fz", _version, shape=r"[\w.-]{3,}")
 # Commands without a read. FF is a service key for `mc` and the 15 x 15 layout for `dd`.
 KEY_COMMAND = "mc"
 AUTO_ADJUST = ("ju", 0x01)
+RESTART = ("ka", 0x02)
 TILE_LAYOUT = "dd"
 TILE_NUMBER = "di"
 TILING_OFF = 0x00

@@ -34,6 +34,8 @@ class Source:
     tries: tuple[int, ...] | None = None
     # Set for a source that is a channel, which has no codes.
     channel: str | None = None
+    # The remote key that reaches it when its code is refused or has no effect.
+    key: str | None = None
 
 
 # Other names of the sockets, and the tuners among them. They include the keys of the built-in `lg_tv_rs232`.
@@ -82,7 +84,9 @@ _TV_HDMI = tuple(
     for source in sockets("90/a0/70/80 HDMI 1, 91/a1/71/81 HDMI 2, 92/a2/72/82 HDMI 3, 93/a3/73/83 HDMI 4")
 )
 TV = (
-    *sockets("00 TV, 01 Cable"),
+    # Some commercial TVs, such as the UU640C, go to their tuner only by the key.
+    replace(*sockets("00 TV"), key="tv"),
+    *sockets("01 Cable"),
     *sockets("02 Satellite, 03 CS1, 04 CS2", rare=True),
     *sockets("10 Analog TV, 11 Analog Cable, 20 AV 1, 21 AV 2, 40 Component 1, 41 Component 2"),
     *sockets("42 Component 3", rare=True),
@@ -91,7 +95,7 @@ TV = (
 )
 _ANALOG = sockets("20 AV, 40 Component, 60 RGB")
 PROJECTOR = (
-    *(replace(source, rare=True) for source in TV if source.tuner),
+    *(replace(source, rare=True, key=None) for source in TV if source.tuner),
     *_ANALOG,
     *sockets("90 HDMI 1, 91 HDMI 2, 92 HDMI 3"),
 )

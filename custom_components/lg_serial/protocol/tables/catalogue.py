@@ -151,6 +151,7 @@ BY_MANUAL = (
     series("TR3B", "84TR3B", f.SIGNAGE, _ASPECTS_2009, sources=sockets(f"40 Component, {i.SIGNAGE}"),
            pattern="TR3B(?!F)"),
     series("EF5C", "55EF5C", f.SIGNAGE, c.aspect(0x01, 0x02, 0x04, 0x06, 0x09, *_ZOOMS, 0x21, 0x30, 0x31),
+           restarts=True,
            sources=tuple(replace(one, rare=one.codes[0] in (0x97, 0x99, 0xC1, 0xC3)) for one in sources.SIGNAGE)),
     series("SL5E", "43SL5E", f.SIGNAGE_WEBOS, c.picture({**c.VENUES, **c.EXPERT_PICTURES}, rare=(0x12,)),
            c.saving("jq", {code: name for code, name in c.SAVING.items() if code != 0x04}),
@@ -214,3 +215,6 @@ BY_NAMING = (
            pattern=r"(U[HM]|S[EHLM]|V[HM]|X[EFS]|E[HJ])\dK?[A-D]|L[SV]\d\d[AC]|W[LTVX]\d\d[MB]"),
 )
 # fmt: on
+
+# Touch boards, a projector and LED controllers whose serial port does not speak this protocol.
+OTHER_PROTOCOLS = r"TR3DJ|BX286|LCLY\d{3}"

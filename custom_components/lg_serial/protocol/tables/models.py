@@ -1,12 +1,13 @@
 """Finds a model number in the catalogue, as labels and people spell it."""
 
+from difflib import get_close_matches
 from functools import lru_cache
 import re
 import unicodedata
 
 from ..errors import InvalidInputError
 from ..text import tidy
-from .catalogue import BY_MANUAL, BY_NAMING
+from .catalogue import BY_MANUAL, BY_NAMING, OTHER_PROTOCOLS
 from .channels import ChannelFormat, format_for
 from .series import Region, Series
 
@@ -23,7 +24,13 @@ def parse_model_number(text: str) -> str:
     number = " ".join(tidy(text).split())
     if len(number) > MAX_LENGTH or not number.isprintable():
         raise InvalidInputError("invalid_model_number")
+    if re.match(rf"{_FRONT}(?:{OTHER_PROTOCOLS})", _bare(number)):
+        raise InvalidInputError("other_protocol", value=number)
     return number
+
+
+def _bare(number: str) -> str:
+    return re.sub("[^A-Z0-9]", "", number.upper())
 
 
 def _reach(row: Series, number: str) -> int:
@@ -50,3 +57,16 @@ def find_series(model_number: str, country: str | None = None) -> Series | None:
     if region is None and len({row.region for row in rows} - {None}) > 1:
         return None
     return next((row for row in rows if row.region is region), rows[0])
+
+
+def series_name(model_number: str, country: str | None = None) -> str | None:
+    """Return a short name by which to confirm a number, such as `LK550 (TV, 2009 to 2013)`. None if it is unknown."""
+    if (row := find_series(model_number, country)) is None:
+        return None
+    return f"{re.sub(f'^{_FRONT}', '', _bare(model_number.partition('-')[0]))} ({row.family.name})"
+
+
+def nearest_series(model_number: str, country: str | None = None) -> list[str]:
+    """Return the names of up to three series that are spelled most like a number."""
+    names = {name for row in BY_MANUAL for name in row.names.split(", ") if find_series(name, country)}
+    return get_close_matches(re.sub(f"^{_FRONT}", "", _bare(model_number)), sorted(names), cutoff=0.4)

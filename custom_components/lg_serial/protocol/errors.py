@@ -65,6 +65,9 @@ MESSAGES = {
         "The connection to the display was closed, for example by a reload, before the command was done. Try again."
     ),
     "wall_not_applied": "{name} shows the layout {value} instead of {wanted}. Check Tile Mode in its menu.",
+    "other_protocol": (
+        "The {value} uses a different serial protocol from other LG displays, so this integration cannot control it."
+    ),
 }
 
 

@@ -64,12 +64,16 @@ def texts_in(language):
     return dict(leaves(json.loads((FOLDER / f"translations/{language}.json").read_text())))
 
 
+def placeholders(text):
+    return sorted(re.findall(r"\{.*?\}", text))
+
+
 @pytest.mark.parametrize("language", LANGUAGES[1:])
 def test_each_language_is_whole_and_has_the_same_placeholders(language):
     english, texts = texts_in("en"), texts_in(language)
     assert texts.keys() == english.keys()
     for path, text in texts.items():
-        assert sorted(re.findall(r"\{.*?\}", text)) == sorted(re.findall(r"\{.*?\}", english[path])), path
+        assert placeholders(text) == placeholders(english[path]), path
         assert text != english[path] or len(text.split()) < 5, path
 
 
@@ -79,6 +83,15 @@ def test_translations_have_the_form_that_hassfest_wants(language):
         assert all(re.fullmatch(r"[a-z0-9]+([_-][a-z0-9]+)*", key.removeprefix(f"{DOMAIN}.")) for key in path), path
         assert text == text.strip(), path
         assert not re.search(r"<[a-z/]|'\{|://|\[%key", text), path
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_a_text_that_quotes_a_label_names_it_as_the_screen_does(language):
+    english, texts = texts_in("en"), texts_in(language)
+    for path, text in english.items():
+        for quoted in re.findall(r"“(.*?)”", text):
+            labels = {texts[where] for where, label in english.items() if label == quoted}
+            assert any(label in texts[path] for label in labels), (path, quoted)
 
 
 def test_each_field_has_a_label_and_a_description():
@@ -99,7 +112,10 @@ def test_each_error_has_a_translation():
     }
     assert set(re.findall(r'Error\(\s*"(\w+)"', SOURCE)) <= MESSAGES.keys()
     for key in MESSAGES.keys() - only_in_forms - {"cannot_write"}:
-        assert TEXTS["exceptions"][key]["message"].removeprefix("{display}: ") == MESSAGES[key]
+        # Both say the same about what happened. The advice that follows may name what only Home Assistant has.
+        message = TEXTS["exceptions"][key]["message"].removeprefix("{display}: ")
+        assert message.split(". ")[0].removesuffix(".") == MESSAGES[key].split(". ")[0].removesuffix("."), key
+        assert placeholders(message) == placeholders(MESSAGES[key]), key
     in_forms = {*only_in_forms, *re.findall(r'(?:errors\[\w+\] = |AbortFlow\()"(\w+)"', SOURCE)}
     assert in_forms <= {key for flow in FLOWS for key in (*flow["error"], *flow["abort"])}
     named = set(re.findall(r'translation_key="(\w+)"', SOURCE))

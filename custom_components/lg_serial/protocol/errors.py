@@ -9,7 +9,9 @@ MESSAGES = {
         "Another program is using the port, or the bridge hung up at once because it has another "
         "client. Stop the other program or integration, then try again."
     ),
-    "link_lost": "The connection to the display is lost. Check the adapter or the bridge.",
+    "link_lost": (
+        "The connection to the display is lost. Check that the adapter is plugged in, or that the bridge is on."
+    ),
     "no_reply": (
         "The display did not answer. Check that it is on, that the cable is a crossed (null-modem) one "
         "and fully seated, that RS-232 control is on in its menu, that the Set ID is right, and that a "
@@ -26,13 +28,14 @@ MESSAGES = {
         "energy saving or sound output may block this setting."
     ),
     "busy": "The display stayed busy. Try again in a moment.",
-    "unsupported": "This display does not support that. If it should, check the model in its options.",
-    "not_applied": "The display answers, but did not take the new value. A limit may be set in its menu.",
+    "unsupported": "This display does not support that.",
+    "not_applied": (
+        "The display answers, but did not take the new value. Look in its menu for a limit or a lock on this setting."
+    ),
     "standby": "The display is off. Turn it on first.",
     "never_on": (
-        "The display did not switch on. Check its mains power and the cable. Some displays ignore power-on "
-        "in standby or through their USB port, and need Wake-on-LAN or the turn-on trigger. If it is "
-        "only slow, raise the start-up time limit in its options."
+        "The display did not switch on. Check its mains power and the cable. Some displays ignore the command in "
+        "standby, or when it comes through their USB port."
     ),
     "never_off": "The display did not switch off. Check the cable, and whether its menu locks the power.",
     "queue_full": "{limit} commands are already waiting for this display. Try again when they are done.",
@@ -60,7 +63,7 @@ MESSAGES = {
         "Use force if you are sure."
     ),
     "wall_size": "A wall of {rows} by {columns} needs {needed} different displays, but {given} were given.",
-    "wall_unsupported": "{name} cannot be part of a video wall of this size. Check the model in its options.",
+    "wall_unsupported": "{name} cannot be part of a video wall of this size.",
     "closed": (
         "The connection to the display was closed, for example by a reload, before the command was done. Try again."
     ),

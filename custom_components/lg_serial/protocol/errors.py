@@ -40,10 +40,7 @@ MESSAGES = {
     "never_off": "The display did not switch off. Check the cable, and whether its menu locks the power.",
     "queue_full": "{limit} commands are already waiting for this display. Try again when they are done.",
     "invalid_address": "That is not a serial port or a bridge's address.",
-    "invalid_set_ids": (
-        "Set IDs are numbers from 1 to 1000, written like 1 or 1, 3-6. If you have used 0 elsewhere, "
-        "leave the field empty to search."
-    ),
+    "invalid_set_ids": "Set IDs are numbers from 1 to 1000, written like 1 or 1, 3-6.",
     "invalid_model_number": "A model number is up to 64 visible characters, such as 42LK550.",
     "cannot_write": "The file {value} cannot be written.",
     "invalid_mac": "A MAC address is six pairs of hex digits, such as a8:23:fe:01:02:03.",
@@ -70,6 +67,10 @@ MESSAGES = {
     "wall_not_applied": "{name} shows the layout {value} instead of {wanted}. Check Tile Mode in its menu.",
     "other_protocol": (
         "The {value} uses a different serial protocol from other LG displays, so this integration cannot control it."
+    ),
+    "endless_noise": (
+        "The port receives meaningless data without end. Usually two wires are swapped: check where transmit, "
+        "receive and ground are connected, above all on a 3.5 mm plug."
     ),
 }
 

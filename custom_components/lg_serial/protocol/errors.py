@@ -72,6 +72,24 @@ MESSAGES = {
         "The port receives meaningless data without end. Usually two wires are swapped: check where transmit, "
         "receive and ground are connected, above all on a 3.5 mm plug."
     ),
+    "tv_has_no_timers": (
+        "TVs have no timers that can be read or set through this connection. Use the TV's own menu, or switch it "
+        "with an automation."
+    ),
+    "has_no_timers": "This display has no timers that can be read or set through this connection.",
+    "off_timer_source": "Only a turn-on timer can have a source.",
+    "timer_refused": (
+        "The display refused the timer {value}, so its timers were left as they were. Some displays cannot run a "
+        "timer only once."
+    ),
+    "timer_source_refused": (
+        "The display refused {value} as the source of a timer, so its timers were left as they were. Choose "
+        "another source, or leave it out."
+    ),
+    "timers_unfinished": (
+        "The change was interrupted. No old timer was deleted, but some of the new ones may be missing. Set the "
+        "timers again."
+    ),
 }
 
 

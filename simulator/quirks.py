@@ -30,6 +30,7 @@ class Quirk(StrEnum):
     READS_IN_STANDBY = auto()  # answers other reads with OK there
     AFTERGLOW = auto()  # answers for 5 s after it is switched off, and then no more
     DEAD = auto()
+    RS232_SWITCHED_OFF = auto()  # in a menu, so it hears nothing
     SILENT_STANDBY = auto()
     LATE_POWER_ACK = auto()  # power-on is acknowledged when start-up has finished
     REFUSES_WHILE_STARTING = auto()  # reports on at once, and refuses the rest until warm
@@ -40,7 +41,12 @@ class Quirk(StrEnum):
     NO_BROADCAST_REPLY = auto()
 
     PC_INPUT_CODES = auto()  # an HDMI input reads An after 9n was written
+    HDMI_READS_PC_WITHOUT_SIGNAL = auto()  # and reads An whatever was written, until it has a signal
     HDMI3_IS_A6 = auto()
+    TUNER_CODE_REFUSED = auto()  # xb 00 gets NG; the TV key reaches the tuner
+    TUNER_CODE_IGNORED = auto()  # the same, but it gets OK
+    INPUT_READ_SHOWS_BANNER = auto()
+    REFUSES_AFTER_A_CHANGE = auto()  # everything but power, for 2 s after the input or picture mode was written
     MEDIA_PLAYBACK = auto()  # refuses everything but ka and mc
     PC_LABEL = auto()  # refuses picture settings
     ENERGY_SAVING_BLOCKS_BACKLIGHT = auto()
@@ -54,6 +60,8 @@ class Quirk(StrEnum):
 
     BYTE_BY_BYTE = auto()
     WRONG_BAUD_RATE = auto()
+    ONLY_115200_BAUD = auto()
+    ENDLESS_NULS = auto()  # as with swapped wires
     LOSES_REQUESTS = auto()  # three in ten
     NO_REPLIES = auto()  # an extender, or a two-wire cable
     CHATTER = auto()  # each request is followed by a well-formed reply that answers nothing
@@ -64,3 +72,4 @@ class Quirk(StrEnum):
     CLOSES_IDLE_SOCKETS = auto()
     CLOSES_AFTER_REPLY = auto()
     CLOSED_IN_STANDBY = auto()  # a display's own port 9761, or a bridge or adapter that the display powers
+    NO_SERIAL_NUMBER = auto()  # a USB adapter, such as a PL2303 or CH340, whose by-id name is that of all its kind

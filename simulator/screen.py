@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from .models import MODELS, Model
 from .quirks import Quirk
 from .timers import Timers
+from .values import Values
 
 _ASK = 0xFF
 _LOG_LENGTH = 100_000
@@ -19,7 +20,8 @@ _BLOCKED = {
     Quirk.NO_SPEAKERS: ("kf", "ke", "kt", "dv", "dy", "du"),
 }
 _VOLUME_KEYS = {0x02: 1, 0x03: -1}
-_POWER_KEY, _MUTE_KEY, _POWER_ON_KEY, _POWER_OFF_KEY = 0x08, 0x09, 0xC4, 0xC5
+_POWER_KEY, _MUTE_KEY, _POWER_ON_KEY, _POWER_OFF_KEY, _TV_KEY = 0x08, 0x09, 0xC4, 0xC5, 0x0F
+_RESTART = 0x02
 _WAKING = (("mc", _POWER_KEY), ("mc", _POWER_ON_KEY))
 
 
@@ -42,7 +44,7 @@ class Screen:
         self.model = MODELS[model] if isinstance(model, str) else model
         self.set_id = set_id
         self.quirks = {*self.model.quirks, *quirks}
-        self.values = {name: start for name, (start, _) in self.model.registers.items()}
+        self.values = Values({name: start for name, (start, _) in self.model.registers.items()})
         self.facts = dict(self.model.facts)
         self.timers = Timers(self.model.timers, has_clock=self.model.has_clock)
         # What an ATSC set answers to ma ff: 9-1, on the physical channel 8.
@@ -60,14 +62,18 @@ class Screen:
         # Every write that took effect, such as ("kf", b"\x14").
         self.done: deque[tuple[str, bytes]] = deque(maxlen=_LOG_LENGTH)
         self.volume_flashes = 0
+        self.input_banners = 0
         self.menu_open = False
         self.damaged = False
         self.deaf_until = 0.0
+        # A display that restarts goes on answering until this time.
+        self._goes_down_at = 0.0
+        self._refuses_until = 0.0
 
     @property
     def is_changing(self) -> bool:
         """Whether it is warming up or cooling down."""
-        return asyncio.get_running_loop().time() < self.deaf_until
+        return self._goes_down_at <= asyncio.get_running_loop().time() < self.deaf_until
 
     @property
     def is_talkative(self) -> bool:
@@ -92,7 +98,7 @@ class Screen:
         """Tell whether a request to this ID is for this display."""
         if (
             not self.plugged_in
-            or Quirk.DEAD in self.quirks
+            or self.quirks & {Quirk.DEAD, Quirk.RS232_SWITCHED_OFF}
             or (Quirk.THREE_DIGIT_ID in self.quirks and len(address) != 3)
         ):
             return False
@@ -157,7 +163,7 @@ class Screen:
             self.busy -= 1
             raise _RefusalError("03")
 
-        if command in (*self.timers.lists, *self.timers.clock):
+        if command in self.timers.commands:
             if (payload := self.timers.obey(command, data)) is None:
                 raise _RefusalError(self.model.ng_unsupported)
             return payload
@@ -191,6 +197,8 @@ class Screen:
     def _is_blocked(self, command: str) -> bool:
         if Quirk.MEDIA_PLAYBACK in self.quirks:
             return command != "mc"
+        if asyncio.get_running_loop().time() < self._refuses_until:
+            return True
         if command == "mg" and Quirk.ENERGY_SAVING_BLOCKS_BACKLIGHT in self.quirks:
             return self.values.get("jq") in (3, 4)
         return any(command in commands for quirk, commands in _BLOCKED.items() if quirk in self.quirks)
@@ -198,6 +206,11 @@ class Screen:
     def _power(self, code: int) -> str:
         if code == _ASK:
             return f"{self.on and Quirk.POWER_READS_ZERO not in self.quirks:02x}"
+        if code == _RESTART and self.on and self.model.restarts:
+            self._goes_down_at = asyncio.get_running_loop().time() + 2
+            self.deaf_until = self._goes_down_at + 2 * self.warm_up
+            self.done.append(("ka", bytes([code])))
+            return f"{code:02x}"
         if code > 1 or (code and self.on and Quirk.NG_WHEN_ALREADY_ON in self.quirks):
             raise _RefusalError("01")
         if not (code and Quirk.IGNORES_POWER_ON in self.quirks):
@@ -207,8 +220,14 @@ class Screen:
 
     def _read(self, name: str) -> str:
         self.volume_flashes += name == "kf" and Quirk.VOLUME_READ_FLASHES in self.quirks
+        self.input_banners += name in ("xb", "kb") and Quirk.INPUT_READ_SHOWS_BANNER in self.quirks
         if name in self.facts:
             return self.facts[name]
+        if name == "dz" and self.model.has_tile_state:
+            columns, rows = divmod(self.values["dd"], 16)
+            return bytes([rows * columns > 1, rows, columns]).hex()
+        if name == "xb" and Quirk.HDMI_READS_PC_WITHOUT_SIGNAL in self.quirks and self.values[name] >> 4 == 0x9:
+            return f"{self.values[name] + 0x10:02x}"
         if name not in self.values:
             raise _RefusalError(self.model.refusals.get(name, self.model.ng_illegal))
         return f"{self.values[name]:02x}"
@@ -217,10 +236,16 @@ class Screen:
         accepted = set(self.model.registers[name][1])
         if name == "xb" and Quirk.HDMI3_IS_A6 in self.quirks:
             accepted = accepted - {0x92, 0xA2} | {0xA6}
+        if name == "xb" and Quirk.TUNER_CODE_REFUSED in self.quirks:
+            accepted.discard(0x00)
+        if (name, code) == ("xb", 0x00) and Quirk.TUNER_CODE_IGNORED in self.quirks:
+            return
         if name == "xb" and Quirk.PC_INPUT_CODES in self.quirks and code >> 4 in (0x9, 0xA):
             code = 0xA0 | code & 0x0F
         elif code not in accepted:
             raise _RefusalError(self.model.ng_unsupported)
+        if name in ("xb", "kb", "dx") and code != self.values[name] and Quirk.REFUSES_AFTER_A_CHANGE in self.quirks:
+            self._refuses_until = asyncio.get_running_loop().time() + 2
         self.values[name] = code
 
     def _key(self, key: int) -> None:
@@ -230,5 +255,7 @@ class Screen:
             self.values["ke"] ^= 1
             is_second = bool(self.done) and self.done[-1] == ("mc", bytes([key]))
             self.menu_open |= is_second and Quirk.DOUBLE_MUTE_OPENS_MENU in self.quirks
+        elif key == _TV_KEY and self.model.has_tuner:
+            self.values["xb" if "xb" in self.values else "kb"] = 0x00
         elif key in (_POWER_KEY, _POWER_ON_KEY, _POWER_OFF_KEY):
             self.switch(not self.on if key == _POWER_KEY else key == _POWER_ON_KEY)

@@ -23,7 +23,9 @@ class Options:
     wide_id: bool = False
     # Seconds between reads of power and input. Infinity reads everything once per wake.
     poll_interval: float = FAST
+    # Without these, the setting is read once per power-on. Some displays show each such read on the screen.
     poll_volume: bool = True
+    poll_input: bool = True
     max_volume: int = VOLUME.maximum
     wake_timeout: float = DEFAULT_WAKE_TIMEOUT
     # For TVs that always report standby, but answer the remote-lock read only when on.

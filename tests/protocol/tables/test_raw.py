@@ -45,6 +45,15 @@ def test_destructive_commands_need_force_however_spelled(text):
     assert build(command, data, force=True) == f"{command} 01 {data}\r".encode()
 
 
+@pytest.mark.parametrize("command", ["fd", "fe"])
+def test_every_timer_can_be_read_but_deleted_only_with_force(command):
+    for slot in (*range(0xF1, 0x100), *range(0xA1, 0xA7)):
+        assert build(command, f"{slot:x} ff ff") == f"{command} 01 {slot:x} ff ff\r".encode()
+    for slot in (*range(0xE0, 0xF0), *range(0xB1, 0xB7)):
+        with pytest.raises(InvalidInputError, match="force"):
+            build(command, f"{slot:x} ff ff")
+
+
 @pytest.mark.parametrize(
     ("command", "data"),
     [

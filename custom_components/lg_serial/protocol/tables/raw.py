@@ -18,8 +18,7 @@ _DANGEROUS = re.compile(
             "jx ",  # changes the Set ID
             "mc .*(f[3a-f]|8[5-7]|a0)",  # service keys, fixed volumes, shop mode, keypad lock
             "dd ff",  # not a read but the 15 x 15 layout
-            "(fd|fe|ss) e[0-7]",  # deletes timers or the brightness schedule
-            "sn 9b e[0-7]",  # deletes holidays
+            "(fd|fe|ss|sn 9b) [be].",  # deletes timers, the brightness schedule or holidays, in any of 21 slots
             "sd 00",  # turns daylight saving off
             "sn (8[0-2f]|a[78]|9c|52|ca)",  # network, password, reboot, actions, and data in which FF is no read
             "sn 0c (?!(05|ff)$)|fw 00",  # can stop power-on over the network

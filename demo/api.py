@@ -60,6 +60,7 @@ class Api:
             "serial": {"device": address, "set_ids": set_ids},
             "no_answer": {"next_step_id": "add_anyway"},
             "confirm": {},
+            "confirm_several": {},
         }
         step = self.request(_FLOW, {"handler": "lg_serial"})
         while step["type"] != "create_entry":

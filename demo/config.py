@@ -21,7 +21,9 @@ def write_config(folder: Path, port: int) -> None:
     shutil.copy(ROOT / "demo/configuration.yaml", folder)
     shutil.copy(ROOT / "dashboards/displays.yaml", folder / "dashboard.yaml")
     shutil.copytree(ROOT / "blueprints", folder / "blueprints")
-    (folder / "automations.yaml").write_text("[]\n")
+    # The editors save to these files.
+    for name, empty in (("automations", "[]"), ("scenes", "[]"), ("scripts", "{}")):
+        (folder / f"{name}.yaml").write_text(f"{empty}\n")
     # Given in YAML, these would be only a trial that Home Assistant takes back after five minutes.
     server = {
         "server_host": [HOST],

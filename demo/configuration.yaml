@@ -15,6 +15,8 @@ ffmpeg:
   ffmpeg_bin: "true"
 
 automation: !include automations.yaml
+scene: !include scenes.yaml
+script: !include scripts.yaml
 
 lovelace:
   dashboards:

@@ -1,4 +1,4 @@
-"""Health readings."""
+"""Health readings, and the tile layout."""
 
 from homeassistant.components.sensor import SensorDeviceClass, SensorEntity, SensorEntityDescription, SensorStateClass
 from homeassistant.const import EntityCategory, UnitOfTemperature, UnitOfTime
@@ -8,7 +8,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .entity import SettingEntity, async_add_as_offered
 from .line import LgSerialConfigEntry
 from .protocol import Value
-from .protocol.tables.settings import OFF_REASON, PANEL_STATE
+from .protocol.tables.settings import OFF_REASON, PANEL_STATE, TILING
 
 PARALLEL_UPDATES = 0
 
@@ -38,6 +38,7 @@ DESCRIPTIONS = (
         )
         for setting in (OFF_REASON, PANEL_STATE)
     ),
+    SensorEntityDescription(key=TILING.key, entity_category=EntityCategory.DIAGNOSTIC),
 )
 
 
@@ -45,10 +46,10 @@ async def async_setup_entry(
     hass: HomeAssistant, entry: LgSerialConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Set up the sensors."""
-    async_add_as_offered(entry, async_add_entities, HealthSensor, DESCRIPTIONS)
+    async_add_as_offered(entry, async_add_entities, ReadingSensor, DESCRIPTIONS)
 
 
-class HealthSensor(SettingEntity, SensorEntity):
+class ReadingSensor(SettingEntity, SensorEntity):
     """A reading."""
 
     @property

@@ -12,7 +12,7 @@ from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.debounce import Debouncer
-from homeassistant.helpers.trigger import PluggableAction
+from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
 from .const import CONF_DETECTED, CONF_SET_ID, DOMAIN, MANUFACTURER
@@ -24,7 +24,7 @@ from .protocol.tables.guesses import stored_guess
 from .protocol.tables.settings import FIRMWARE, MODEL, SERIAL_NUMBER
 from .store import CapabilityStore
 from .texts import family_name
-from .trigger import turn_on_trigger
+from .trigger import ASKED_TO_TURN_ON
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -44,12 +44,11 @@ class DisplayCoordinator(DataUpdateCoordinator[DisplayState]):
         self.display.name = subentry.title
         self.data = self.display.state
         self.data.recognized = stored_guess(subentry.data.get(CONF_DETECTED, ""), self.data.learned.variant)
-        # Who asked for power last, for the turn-on trigger.
+        # Who called one of its entities last, for the turn-on trigger.
         self.context: Context | None = None
         self._store = store
         self._lessons = self.data.lessons
-        self._turn_on = PluggableAction()
-        self._unplug = self._turn_on.async_register(hass, turn_on_trigger(self._register_device().id))
+        self._device_id = self._register_device().id
         self.display.switcher.on_wake = self._run_turn_on_trigger
         self._notices = Notices(hass, entry.entry_id, subentry.subentry_id, self.display)
         self.data.listeners.append(self._on_change)
@@ -70,7 +69,6 @@ class DisplayCoordinator(DataUpdateCoordinator[DisplayState]):
     async def async_close(self) -> None:
         """Stop for good."""
         self.data.listeners.remove(self._on_change)
-        self._unplug()
         self._notices.async_close()
         await self.async_shutdown()
         await self.display.close()
@@ -112,5 +110,6 @@ class DisplayCoordinator(DataUpdateCoordinator[DisplayState]):
 
     @callback
     def _run_turn_on_trigger(self) -> None:
-        if self._turn_on:
-            self.hass.async_create_task(self._turn_on.async_run(self.hass, self.context))
+        # Not from within the call: the display is halfway through a change of state, and an automation may use it.
+        signal = ASKED_TO_TURN_ON, self._device_id, self.config_entry.entry_id, self.context
+        self.hass.loop.call_soon(async_dispatcher_send, self.hass, *signal)

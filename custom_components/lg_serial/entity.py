@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from homeassistant.core import callback
+from homeassistant.core import Context, callback
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity import Entity, EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
@@ -61,6 +61,12 @@ class DisplayEntity(QuietEntity, CoordinatorEntity[DisplayCoordinator]):
         return self.known.options.send_only
 
     @callback
+    def async_set_context(self, context: Context) -> None:
+        """Note who is calling, since a source can wake the display as well as turn-on can."""
+        super().async_set_context(context)
+        self.coordinator.context = context
+
+    @callback
     def _handle_coordinator_update(self) -> None:
         self.async_write_if_changed()
 
@@ -73,7 +79,6 @@ class PoweredEntity(DisplayEntity):
     @translate_errors
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn the display on. Commands that follow are held until it is ready."""
-        self.coordinator.context = self._context
         await self.display.set_power(True)
 
     @translate_errors

@@ -1,34 +1,34 @@
 """The trigger `lg_serial.turn_on`, for displays that need infrared or a smart plug to wake."""
 
-from functools import partial
 from typing import Any, cast
 
-from homeassistant.const import ATTR_DEVICE_ID, ATTR_ENTITY_ID, CONF_DOMAIN, CONF_OPTIONS, CONF_PLATFORM, CONF_TYPE
+from homeassistant.const import ATTR_DEVICE_ID, ATTR_ENTITY_ID, CONF_OPTIONS, CONF_TARGET
 from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import config_validation as cv, device_registry as dr, entity_registry as er
 from homeassistant.helpers.automation import move_top_level_schema_fields_to_options
-from homeassistant.helpers.trigger import PluggableAction, Trigger, TriggerActionRunner, TriggerConfig
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
+from homeassistant.helpers.trigger import Trigger, TriggerActionRunner, TriggerConfig
 from homeassistant.helpers.typing import ConfigType
+from homeassistant.util.signal_type import SignalType
 import voluptuous as vol
 
 from .const import DOMAIN
 
 TURN_ON = f"{DOMAIN}.turn_on"
 DESCRIPTION = "LG display is asked to turn on"
+# Carries the display's device ID, its line's entry ID, and the context of whoever asked.
+ASKED_TO_TURN_ON = SignalType[str, str, Context | None](TURN_ON)
 
+# Displays can be named in these fields as well as in a target.
 _FIELDS: dict[vol.Marker, Any] = {
     vol.Optional(ATTR_DEVICE_ID): vol.All(cv.ensure_list, [cv.string]),
     vol.Optional(ATTR_ENTITY_ID): cv.entity_ids,
 }
 _SCHEMA = vol.Schema(
-    {vol.Required(CONF_OPTIONS): vol.All(_FIELDS, cv.has_at_least_one_key(ATTR_DEVICE_ID, ATTR_ENTITY_ID))}
+    {vol.Optional(CONF_OPTIONS, default={}): _FIELDS, vol.Optional(CONF_TARGET, default={}): cv.TARGET_FIELDS}
 )
-
-
-def turn_on_trigger(device_id: str) -> dict[str, str]:
-    """Return a display's device trigger, which is also the key that its actions are plugged in under."""
-    return {CONF_PLATFORM: "device", CONF_DOMAIN: DOMAIN, CONF_TYPE: TURN_ON, ATTR_DEVICE_ID: device_id}
 
 
 @callback
@@ -48,7 +48,8 @@ class TurnOnTrigger(Trigger):
 
     def __init__(self, hass: HomeAssistant, config: TriggerConfig) -> None:
         super().__init__(hass, config)
-        self._targets = config.options or {}
+        self._fields = config.options or {}
+        self._target = TargetSelection(config.target or {})
 
     @classmethod
     async def async_validate_complete_config(cls, hass: HomeAssistant, complete_config: ConfigType) -> ConfigType:
@@ -58,31 +59,36 @@ class TurnOnTrigger(Trigger):
 
     @classmethod
     async def async_validate_config(cls, hass: HomeAssistant, config: ConfigType) -> ConfigType:
-        """Check the fields."""
-        return cast(ConfigType, _SCHEMA(config))
+        """Check the target and the fields."""
+        config = cast(ConfigType, _SCHEMA(config))
+        if not (config[CONF_TARGET] or config[CONF_OPTIONS]):
+            raise vol.Invalid("Choose at least one display as the target", path=[CONF_TARGET])
+        return config
 
-    def _device_id(self, target: str) -> str:
-        entity = er.async_get(self._hass).async_get(target)
-        device_id = entity.device_id if entity else target
+    def _device_id(self, name: str) -> str:
+        entity = er.async_get(self._hass).async_get(name)
+        device_id = entity.device_id if entity else name
         if device_id is None or not async_is_display(self._hass, device_id):
             raise HomeAssistantError(
-                translation_domain=DOMAIN, translation_key="not_a_display", translation_placeholders={"target": target}
+                translation_domain=DOMAIN, translation_key="not_a_display", translation_placeholders={"target": name}
             )
         return device_id
 
+    def _is_targeted(self, device_id: str, entry_id: str) -> bool:
+        """Look the target up anew each time, since areas and labels change. *All displays* stands for its own."""
+        selected = async_extract_referenced_entity_ids(self._hass, self._target)
+        entities = map(er.async_get(self._hass).async_get, selected.referenced | selected.indirectly_referenced)
+        device_ids = selected.referenced_devices.union(one.device_id for one in entities if one and one.device_id)
+        wall = dr.async_get(self._hass).async_get_device_by_identifier((DOMAIN, entry_id), entry_id)
+        return device_id in device_ids or (wall is not None and wall.id in device_ids)
+
     async def async_attach_runner(self, run_action: TriggerActionRunner, *args: Any, **kwargs: Any) -> CALLBACK_TYPE:
-        """Plug the action into each display."""
-
-        async def run(run_variables: dict[str, Any], context: Context | None = None) -> None:
-            await run_action(run_variables, DESCRIPTION, context)
-
-        attach = partial(PluggableAction.async_attach_trigger, self._hass, action=run)
-        device_ids = {self._device_id(target) for targets in self._targets.values() for target in targets}
-        removers = [attach(turn_on_trigger(one), variables={ATTR_DEVICE_ID: one}) for one in device_ids]
+        """Listen. Each automation runs in a task of its own, so none waits for another."""
+        named = {self._device_id(name) for names in self._fields.values() for name in names}
 
         @callback
-        def detach() -> None:
-            while removers:
-                removers.pop()()
+        def fire(device_id: str, entry_id: str, context: Context | None) -> None:
+            if device_id in named or self._is_targeted(device_id, entry_id):
+                run_action({ATTR_DEVICE_ID: device_id}, DESCRIPTION, context)
 
-        return detach
+        return async_dispatcher_connect(self._hass, ASKED_TO_TURN_ON, fire)

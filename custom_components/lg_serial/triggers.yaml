@@ -1,20 +1,17 @@
 turn_on:
+  target:
+    entity:
+      integration: lg_serial
+      domain: media_player
+  # These are text, since the editor's pickers fail on a single ID that is not in a list.
   fields:
     device_id:
       required: false
       selector:
-        device:
-          filter:
-            - integration: lg_serial
-              manufacturer: LG
+        text:
           multiple: true
     entity_id:
       required: false
       selector:
-        entity:
-          filter:
-            - domain: media_player
-              integration: lg_serial
-              device:
-                manufacturer: LG
+        text:
           multiple: true

@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Callable
 
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
@@ -88,6 +88,13 @@ class WallPlayer(QuietEntity, Player):
         self._unsubscribe()
 
     @callback
+    def async_set_context(self, context: Context) -> None:
+        """Note who is calling, for the turn-on trigger."""
+        super().async_set_context(context)
+        for coordinator in self._line.coordinators.values():
+            coordinator.context = context
+
+    @callback
     def _subscribe(self) -> None:
         self._unsubscribe()
         for coordinator in self._line.coordinators.values():
@@ -115,8 +122,6 @@ class WallPlayer(QuietEntity, Player):
     @translate_errors
     async def async_turn_on(self) -> None:
         """Turn all displays on."""
-        for coordinator in self._line.coordinators.values():
-            coordinator.context = self._context
         await self._line.wall.set_power(True)
         self.async_write_if_changed()
 

@@ -7,6 +7,7 @@ from homeassistant.helpers.typing import ConfigType
 
 from .connection import Connection
 from .const import DOMAIN
+from .garbled import async_withdraw_garbled
 from .line import LgSerialConfigEntry, Line
 from .notices import async_withdraw
 from .services import async_setup_services
@@ -59,6 +60,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: LgSerialConfigEntry) ->
 
 async def async_remove_entry(hass: HomeAssistant, entry: LgSerialConfigEntry) -> None:
     """Forget what was learned, and withdraw the notices."""
+    async_withdraw_garbled(hass, entry.entry_id)
     for subentry_id in entry.subentries:
         async_withdraw(hass, subentry_id)
     await CapabilityStore(hass, entry.entry_id).async_remove()

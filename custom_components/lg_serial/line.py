@@ -6,11 +6,12 @@ from collections.abc import Callable
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.helpers import entity_registry as er, issue_registry as ir
+from homeassistant.helpers import entity_registry as er
 
 from .connection import Connection
-from .const import CONF_SET_ID, DOMAIN
+from .const import CONF_SET_ID
 from .coordinator import DisplayCoordinator
+from .garbled import GarbledNotice, async_withdraw_garbled
 from .protocol import Learned, Wall
 from .store import CapabilityStore
 
@@ -38,7 +39,7 @@ class Line:
         self._entry = entry
         self._store = CapabilityStore(hass, entry.entry_id)
         self._followers: list[Callable[[DisplayCoordinator], None]] = []
-        self._garbled: set[int] = set()
+        self._garbled = GarbledNotice(hass, entry.entry_id)
         self._is_closed = False
 
     async def async_start(self) -> None:
@@ -60,7 +61,8 @@ class Line:
         await asyncio.gather(self.wall.close(), *(coordinator.async_close() for coordinator in coordinators))
         await self.bus.close()
         await self._store.async_flush()
-        self._update_issue()
+        if self._entry.disabled_by:
+            async_withdraw_garbled(self._hass, self._entry.entry_id)
 
     @callback
     def async_for_each_display(self, follower: Callable[[DisplayCoordinator], None]) -> None:
@@ -84,43 +86,18 @@ class Line:
                 self._add(subentry)
         self.wall.displays = [coordinator.display for coordinator in self.coordinators.values()]
         self.bus.link.log_outages = not all(display.switcher.sleeps_offline for display in self.wall.displays)
+        self._garbled.async_update(self.wall.displays)
         for listener in list(self.listeners):
             listener()
         for coordinator in gone:
             await coordinator.async_close()
             self._store.async_schedule_save()
-            self._update_issue()
 
     def _add(self, subentry: ConfigSubentry) -> None:
         self._store.displays.setdefault(subentry.subentry_id, Learned())
         coordinator = DisplayCoordinator(self._hass, self._entry, subentry, self.bus, self._store)
         self.coordinators[subentry.subentry_id] = coordinator
-
-        @callback
-        def watch_for_garbage() -> None:
-            if coordinator.data.garbled != (coordinator.data.set_id in self._garbled):
-                self._update_issue()
-
-        coordinator.async_add_listener(watch_for_garbage)
+        coordinator.async_add_listener(lambda: self._garbled.async_update(self.wall.displays))
         coordinator.display.start()
         for follower in self._followers:
             follower(coordinator)
-
-    def _update_issue(self) -> None:
-        self._garbled = {one.data.set_id for one in self.coordinators.values() if one.data.garbled}
-        issue_id = f"garbled_{self._entry.entry_id}"
-        if not self._garbled:
-            ir.async_delete_issue(self._hass, DOMAIN, issue_id)
-            return
-        ir.async_create_issue(
-            self._hass,
-            DOMAIN,
-            issue_id,
-            is_fixable=False,
-            severity=ir.IssueSeverity.ERROR,
-            translation_key="garbled",
-            translation_placeholders={
-                "line": self.bus.link.name,
-                "set_ids": ", ".join(map(str, sorted(self._garbled))),
-            },
-        )

@@ -255,6 +255,14 @@ async def test_two_answers_to_a_call_to_all_lead_to_the_full_search(home, thinki
     assert [one["set_id"] for one in home.displays()] == [1, 60]
 
 
+@pytest.mark.parametrize("set_ids", [(1, 2, 3, 4), (2, 3, 4, 5), (20, 40, 60, 80), (96, 97, 98, 99)], ids=str)
+async def test_the_search_keeps_to_the_eight_seconds_that_it_announces(home, set_ids):
+    port, start = await home.rig.port(*(Screen("84WS70MS", set_id) for set_id in set_ids), pty=True), now()
+    result = await home.flow("serial", {"device": port.url})
+    assert now() - start < 8
+    assert result["description_placeholders"]["displays"].splitlines() == [f"- Set ID {n}: Signage" for n in set_ids]
+
+
 async def test_displays_of_a_long_chain_are_named_alike(home):
     port = await home.rig.port(*(Screen("84WS70MS", set_id) for set_id in range(1, 26)))
     await home.flow(*network(port), {})

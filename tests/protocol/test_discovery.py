@@ -47,6 +47,12 @@ async def test_a_search_finds_displays_whose_replies_collide_by_chance(rig, seed
     assert (len(result.found), result.garbled) == (25, [])
 
 
+async def test_a_search_finds_a_display_whose_first_reply_collided_with_a_distant_one(rig):
+    screens = Screen("42LK550", 40, thinking=0.155), Screen("42LK550", 43)
+    result = await look(rig, *screens)
+    assert (list(result.found), result.garbled) == ([40, 43], [])
+
+
 async def test_a_search_finds_a_display_that_answers_as_00(rig):
     assert list((await look(rig, Screen("42LK550", 7, quirks=[Quirk.ANSWERS_AS_00]))).found) == [7]
 

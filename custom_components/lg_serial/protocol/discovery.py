@@ -1,10 +1,20 @@
-"""Finds the displays on a line, by reads alone."""
+"""Finds the displays on a line, by reads alone.
+
+Waiting for each of 99 Set IDs in turn would take minutes, so a search *sweeps*: it asks the next Set ID as soon as
+a reply to the last one could no longer collide with its own. Two kinds of silent Set ID get a second look:
+
+- A *likely* one, such as 1, is asked in every form, since some displays ignore the usual one.
+- A *disturbed* one was asked just before something else arrived. Its reply may have collided with that, or it may
+  be deaf while another display answers. Nearly all of them are simply absent, so they are swept once more, together.
+  Only if anything arrives then is each asked by itself.
+"""
 
 import asyncio
 from collections import Counter
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from .display.queue import cancel, side_by_side
 from .display.recognition import recognize
@@ -63,6 +73,7 @@ class _Surveyor:
         self._bus = bus
         self._start = now()
         self._recognitions: list[asyncio.Task[None]] = []
+        self._tasks: list[asyncio.Task[Any]] = []
         self._few_at_once = asyncio.Semaphore(3)
         self._alone = asyncio.Lock()
         self._nameless = bus.station(BROADCAST_ID).counts["not_credited"]
@@ -84,30 +95,44 @@ class _Surveyor:
         self.found[set_id] = Found(set_id, is_on, wide_id)
         return True
 
-    async def look_closely(self, set_id: int, patience: float | None) -> None:
-        """Ask in every form."""
-        for setting, wide_id in _FORMS:
+    async def look_closely(self, set_id: int, *, in_a_hurry: bool) -> None:
+        """Ask in every form. In a hurry the first is not waited for: a late reply to it is taken for the second's."""
+        for form in _FORMS:
+            setting, wide_id = form
+            patience = None if in_a_hurry and form == _FORMS[0] else 0.0
             if (set_id <= _MAX_NARROW_ID or not wide_id) and await self.probe(set_id, patience, setting, wide_id):
-                if (setting, wide_id) != _FORMS[0]:  # The usual form may only have been slow, or lost.
-                    await self.probe(set_id, patience)
+                if form != _FORMS[0]:  # The usual form may only have been slow, or lost.
+                    await self.probe(set_id, 0.0)
                 return
 
+    def sweep(self, set_ids: Sequence[int], patience: float | None, slot: float) -> dict[int, asyncio.Task[bool]]:
+        """Ask the Set IDs in quick succession. The last keeps the line for longer, so that nothing disturbs it."""
+        slots = {one: slot and (max(slot, _REPLY_WINDOW) if one == set_ids[-1] else slot) for one in set_ids}
+        looks = {one: asyncio.create_task(self.probe(one, patience, slot=slots[one])) for one in set_ids}
+        self._tasks += looks.values()
+        return looks
+
     async def run(
-        self, set_ids: Collection[int], likely: Collection[int], slot: float, on_asked: Callable[[], None]
+        self, set_ids: Sequence[int], likely: Collection[int], slot: float, on_asked: Callable[[], None]
     ) -> None:
-        """Ask the Set IDs side by side, and a silent one again if it is likely or may have been disturbed."""
-        first_looks = {one: asyncio.create_task(self.probe(one, _FIRST_PATIENCE, slot=slot)) for one in set_ids}
+        """Ask the Set IDs, look again where that is called for, and recognize who answers. A search has a `slot`."""
+        first_looks = self.sweep(set_ids, _FIRST_PATIENCE, slot)
+        is_anyone_hidden = asyncio.create_task(self._is_anyone_hidden(first_looks, likely, slot))
+        self._tasks.append(is_anyone_hidden)
+
+        async def deserves_second_look(set_id: int) -> bool:
+            return set_id in likely or (self._was_disturbed(set_id) and (self._is_crowded or await is_anyone_hidden))
 
         async def look(set_id: int) -> None:
             is_found = await first_looks[set_id]
             on_asked()
-            if not is_found and (set_id in likely or self._was_disturbed(set_id)):
-                if self._bus.station(BROADCAST_ID).counts["not_credited"] > self._nameless:
+            if not is_found and await deserves_second_look(set_id):
+                if self._hears_nameless:
                     await asyncio.wait(first_looks.values())
-                    async with self._alone:  # Or a reply without a Set ID could be anyone's.
-                        await self._look_again(set_id, set_id in likely)
+                    async with self._alone:
+                        await self._look_again(set_id, set_id in likely, in_a_hurry=False)
                 else:
-                    await self._look_again(set_id, set_id in likely)
+                    await self._look_again(set_id, set_id in likely, in_a_hurry=bool(slot))
             if found := self.found.get(set_id):
                 self._recognitions.append(asyncio.create_task(self.recognize(found)))
 
@@ -116,19 +141,41 @@ class _Surveyor:
                 async with asyncio.timeout_at(self._start + _TIME_LIMIT + _OVERTIME if slot else None):
                     await side_by_side(map(look, set_ids))
             if self._recognitions:
-                limit = _LIMIT_FOR_MANY if slot and len(self.found) > _MANY else _TIME_LIMIT
+                limit = _LIMIT_FOR_MANY if slot and self._is_crowded else _TIME_LIMIT
                 await asyncio.wait(self._recognitions, timeout=max(0, self._start + limit - now()))
         finally:
-            await cancel([*first_looks.values(), *self._recognitions])
+            await cancel([*self._tasks, *self._recognitions])
+
+    async def _is_anyone_hidden(
+        self, first_looks: Mapping[int, asyncio.Task[bool]], likely: Collection[int], slot: float
+    ) -> bool:
+        """Sweep the disturbed Set IDs again, and tell whether anything arrives."""
+        await asyncio.gather(*first_looks.values())
+        if self._is_crowded or self._hears_nameless:
+            return True
+        disturbed = [one for one in first_looks if one not in (*self.found, *likely) and self._was_disturbed(one)]
+        await asyncio.gather(*self.sweep(disturbed, None, slot).values())
+        # A reply that came so soon may have been for the Set ID before, so it is not believed yet.
+        answered = [self.found.pop(one) for one in disturbed if one in self.found]
+        return bool(answered) or any(map(self._was_disturbed, disturbed))
+
+    @property
+    def _is_crowded(self) -> bool:
+        """On a long chain, a disturbed Set ID most likely has a display."""
+        return len(self.found) > _MANY
+
+    @property
+    def _hears_nameless(self) -> bool:
+        """Whether a reply has come with Set ID 00, and could have been anyone's."""
+        return self._bus.station(BROADCAST_ID).counts["not_credited"] > self._nameless
 
     def _was_disturbed(self, set_id: int) -> bool:
-        """Its reply may have collided with another, or it may be deaf while another display answers."""
         asked = self._bus.station(set_id).last_missed
         return any(asked < when < asked + _REPLY_WINDOW for when in self._bus.arrivals)
 
-    async def _look_again(self, set_id: int, is_likely: bool) -> None:
+    async def _look_again(self, set_id: int, is_likely: bool, *, in_a_hurry: bool) -> None:
         if is_likely:
-            await self.look_closely(set_id, 0.0)
+            await self.look_closely(set_id, in_a_hurry=in_a_hurry)
         elif not await self.probe(set_id, None, slot=_REPLY_WINDOW) and self.garbage[set_id]:
             await self.probe(set_id, None, slot=_REPLY_WINDOW)
 

@@ -1,56 +1,113 @@
-"""Reads and replaces a display's own timers, and sets its clock."""
+"""Reads and replaces a display's own timers, and sets its clock. `timer_list` says how no timer gets lost."""
 
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
 
-from ..errors import InvalidInputError, LgSerialError, NoReplyError, RefusedError
-from ..tables.settings import CLOCK, INPUT, Code, Setting
-from ..tables.timers import LISTS, Timer, TimerFormat, addition, date_request, deletion, time_request
-from ..timing import WRITE_LIMIT
-from ..wire.retry import Retry
-from ..wire.turns import Priority
+from ..errors import InvalidInputError, LgSerialError, RefusedError
+from ..tables.settings import CLOCK
+from ..tables.timers import LISTS, TURN_ON, Timer, TimerFormat, date_request, time_request
 from .power.switcher import Switcher
-from .readings import agreed
 from .state import DisplayState
+from .timer_list import Questions, TimerList, Wanted
 from .writer import Writer
 
 Clock = Callable[[], datetime]
 Lists = Mapping[str, Iterable[Timer]]
 
+# The errors that say what to change in the new timers. They are passed on once the old ones are back.
+_TELLING_ERRORS = ("too_many_timers", "timer_refused", "timer_source_refused")
 
-@dataclass
+
 class Timers:
     """One display's timers. Its methods run inside the queue."""
 
-    _state: DisplayState
-    _switcher: Switcher
-    _writer: Writer
+    def __init__(self, state: DisplayState, switcher: Switcher, writer: Writer) -> None:
+        self._state = state
+        self._writer = writer
+        self._questions = Questions(state, switcher, writer)
 
     @property
     def _format(self) -> TimerFormat:
-        if self._state.family.timers is None:
-            raise InvalidInputError("unsupported")
-        return self._state.family.timers
+        family = self._state.family
+        if family.timers is None:
+            raise InvalidInputError("tv_has_no_timers" if family.is_tv else "has_no_timers")
+        return family.timers
 
-    def encode(self, lists: Lists) -> dict[str, list[int]]:
-        """Return the codes of each list. Raise unless all of it is possible."""
+    @property
+    def _has_clock(self) -> bool:
+        return CLOCK.key in self._state.family.settings
+
+    def encode(self, lists: Lists) -> dict[str, Wanted]:
+        """Return the codes of each list. Raise for whatever is known to be impossible without asking the display."""
         if unknown := lists.keys() - LISTS.keys():
             raise InvalidInputError("invalid_value", value=min(unknown), allowed=", ".join(LISTS))
-        return {name: self._format.encode(timers) for name, timers in lists.items()}
+        return {name: self._encode_list(name, timers) for name, timers in lists.items()}
+
+    def _encode_list(self, name: str, timers: Iterable[Timer]) -> Wanted:
+        form = self._format
+        wanted: dict[int, int | None] = {}
+        for timer in timers:
+            if timer.source and name != TURN_ON:
+                raise InvalidInputError("off_timer_source")
+            code = form.encode(timer)
+            wanted[code] = self._input_code(timer.source) if timer.source else wanted.get(code)
+        # Where the repeat is a set of days, timers of the same time may be sharing a slot.
+        slots = {form.decode(code)[0].time for code in wanted} if form.is_mask else wanted
+        if len(slots) > form.sizes[-1]:
+            raise InvalidInputError("too_many_timers", limit=form.sizes[-1])
+        return wanted
+
+    def _input_code(self, name: str) -> int:
+        sources = self._state.sources
+        if not (source := sources.find(name)).codes:
+            raise InvalidInputError("unknown_source", value=name, allowed=", ".join(sources.names))
+        return sources.code(source)
+
+    def _source_name(self, code: int | None) -> str | None:
+        """Name an input, unless the name would not lead back to it. Without a name, a timer keeps its input."""
+        if code is not None:
+            sources = self._state.sources
+            source = sources.by_code(code)
+            with suppress(InvalidInputError):
+                if sources.find(sources.name(source)) == source:
+                    return sources.name(source)
+        return None
 
     async def get(self) -> dict[str, list[Timer]]:
         """Read both lists."""
         await self._writer.ready()
-        return {name: self._decode(await self._read(name)) for name in LISTS}
+        return {
+            one.name: [
+                timer
+                for entry in one.entries
+                for timer in self._format.decode(entry.code, self._source_name(entry.input))
+            ]
+            for one in await self._read(LISTS)
+        }
+
+    async def _read(self, names: Iterable[str]) -> list[TimerList]:
+        """Read lists. Empty ones are refused slot by slot, so only the clock tells them from none at all."""
+        lists = {name: TimerList(name, self._format, self._state, self._questions, self._writer) for name in LISTS}
+        asked = [lists.pop(name) for name in names]
+        for one in asked:
+            await one.read()
+        if self._has_clock and not any(one.entries for one in asked) and not await self._tells_the_date():
+            for other in lists.values():
+                await other.read()
+            if not any(other.entries for other in lists.values()):
+                raise InvalidInputError("has_no_timers")
+        return asked
+
+    async def _tells_the_date(self) -> bool:
+        return await self._questions.ask_if_known(CLOCK) is not None
 
     async def set_clock(self, clock: Clock) -> None:
         """Write the date and the time."""
         state = self._state
         await self._writer.ready()
-        if CLOCK.key not in state.family.settings:
+        if not self._has_clock:
             raise InvalidInputError("unsupported")
         date = None
         while date != date_request(state.recipient, clock()):  # Midnight may come in between.
@@ -60,83 +117,50 @@ class Timers:
     async def set(self, lists: Lists, clock: Clock) -> None:
         """Replace the given lists. If that fails, put the old ones back."""
         await self._writer.ready()
-        wanted = self.encode(lists)
-        old = {name: await self._read(name) for name in wanted}
-        if CLOCK.key in self._state.family.settings:
+        encoded = self.encode(lists)
+        wanted = {one: one.fitted(encoded[one.name]) for one in await self._read(encoded)}
+        showing = await self._questions.showing()
+        if self._has_clock:
             await self._prepare_clock(clock)
-        touched = []
+        old: dict[TimerList, Wanted] = {}
         try:
-            for name, codes in wanted.items():
-                touched.append(name)
-                await self._replace(name, codes, old[name])
-            for name in filter(wanted.get, wanted):
-                await self._switch_on(name)
+            for one, timers in wanted.items():
+                old[one] = one.contents
+                await one.replace(timers, showing)
+            for one in filter(wanted.get, wanted):
+                await self._switch_on(one.name)
         except LgSerialError as error:
-            lost = [
-                f"{name} {timer.time} {timer.repeat}"
-                for name in touched
-                for timer in await self._restore(name, old[name])
-            ]
-            raise (
-                RefusedError("timers_lost", lost=", ".join(lost)) if lost else RefusedError("timers_restored")
-            ) from error
+            await self._restore(old)
+            if error.key in _TELLING_ERRORS:
+                raise
+            raise RefusedError("timers_restored") from error
 
     async def _prepare_clock(self, clock: Clock) -> None:
         try:
             await self.set_clock(clock)
         except RefusedError:  # One that sets itself from the network may refuse, and be right.
-            if await self._value(CLOCK) != int.from_bytes(date_request(self._state.recipient, clock()).data):
+            if await self._questions.ask(CLOCK) != int.from_bytes(date_request(self._state.recipient, clock()).data):
                 raise
 
     async def _switch_on(self, name: str) -> None:
-        if (switch := (self._format.switches or {}).get(name)) and await self._value(switch, limit=0) in switch.off:
+        """Switch a list on, if the display shows that it has a switch for it and that is off."""
+        if (switch := self._format.switches.get(name)) and await self._questions.ask_if_known(switch) in switch.off:
             await self._writer.deliver(partial(switch.write, self._state.recipient, switch.encode(True)))
 
-    async def _restore(self, name: str, codes: list[int]) -> list[Timer]:
-        """Put a list back, and return the timers that are not known to be there."""
-        with suppress(LgSerialError):
-            await self._replace(name, codes, await self._read(name))
-            return []
-        present: list[int] = []
-        with suppress(LgSerialError):
-            present = await self._read(name)
-        return self._decode(code for code in codes if code not in present)
-
-    async def _replace(self, name: str, codes: list[int], present: list[int]) -> None:
-        """Go by what is read back rather than by acknowledgements, so that none is added twice."""
-        recipient, retry = self._state.recipient, Retry(2 * WRITE_LIMIT)
-        while set(present) != set(codes) or len(present) > len(codes):
-            if not retry.allows():
-                raise RefusedError("not_applied")
-            if not set(present) <= set(codes) or len(present) > len(set(present)):
-                await self._writer.deliver(partial(deletion, recipient, name))
-                present = []
-            for code in (code for code in codes if code not in present):
-                with suppress(NoReplyError):
-                    await self._writer.deliver(partial(addition, recipient, name, code))
-            present = await self._read(name)
-
-    async def _read(self, name: str) -> list[int]:
-        values = [await self._value(slot) for slot in self._format.reads(name)]
-        # An empty place is refused. That says nothing if everything is.
-        if None in values and await self._value(self._state.setting(INPUT.key)) is None:
-            raise RefusedError("refused")
-        return [code for code in values if isinstance(code, int) and self._format.decode(code)]
-
-    async def _value(self, setting: Setting, limit: float = WRITE_LIMIT) -> Code | None:
-        """Read a code, or None if it is refused. With no `limit`, silence counts as a refusal."""
-        retry = Retry(limit)
-        while True:
+    async def _restore(self, old: Mapping[TimerList, Wanted]) -> None:
+        """Put lists back as they were. If that fails too, raise an error that names what may be lost."""
+        failure, lost = None, []
+        for one, timers in old.items():
             try:
-                result = await agreed(self._switcher.ask, self._state, setting, lambda: None, Priority.COMMAND)
-            except NoReplyError as error:
-                if not limit:
-                    return None
-                if error.key == "send_only" or not retry.allows():
-                    raise
-                await self._writer.ready()
-            else:
-                return None if isinstance(result, RefusedError) else result
-
-    def _decode(self, codes: Iterable[int]) -> list[Timer]:
-        return [timer for code in codes for timer in self._format.decode(code)]
+                await one.read()
+                await one.replace(timers, None)
+            except LgSerialError as error:
+                failure, gone = error, one.deleted.intersection(timers)
+                with suppress(LgSerialError):
+                    await one.read()
+                    gone = set(timers).difference(one.contents)
+                lost += [f"{one.name} {' '.join(timer)}" for code in sorted(gone) for timer in one.format.decode(code)]
+        if lost:
+            raise RefusedError("timers_lost", lost=", ".join(lost)) from failure
+        if failure:
+            raise RefusedError("timers_unfinished") from failure

@@ -1,0 +1,283 @@
+"""One of a display's two lists of timers, and how it is changed without losing any.
+
+A display has no command that replaces a list. It can add a timer, in a slot of its own choice, and delete the one
+in a given slot. Neither may be repeated blindly, so a list is changed in rounds: read it, add what is missing, and
+only when nothing is missing delete what is left over. A timer that is to stay is not touched. Wherever that is
+interrupted, the list holds all the old timers or all the new ones.
+
+The exception is a full list. Reading cannot tell an empty slot from one that the display lacks, so the size of a list
+shows only when an addition is refused. If the new timers fit that size, old ones that are not to stay make room.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+from ..errors import InvalidInputError, NoReplyError, NotAppliedError, RefusedError
+from ..tables.settings import INPUT, Setting
+from ..tables.timers import TURN_ON, TimerFormat, addition, deletion, input_addition, input_in, timer_in
+from ..timing import WRITE_LIMIT
+from ..wire.frames import Request
+from ..wire.retry import Retry
+from ..wire.turns import Priority
+from .power.switcher import Switcher
+from .readings import agreed
+from .state import DisplayState
+from .writer import Writer
+
+# The codes of a list's timers, each with the code of its input if one is asked for.
+Wanted = Mapping[int, int | None]
+
+# A display that ignores a request this often, while it answers others, does not know the command.
+_TRIES = 5
+# Past the slots that every display has, a list is taken to end at this many empty ones in a row.
+_EMPTY_AT_END = 2
+
+
+class Entry(NamedTuple):
+    """What a slot holds."""
+
+    slot: int
+    code: int
+    input: int | None
+
+
+@dataclass
+class Questions:
+    """Reads what is not polled. Each method returns the code, or None if the display refuses."""
+
+    _state: DisplayState
+    _switcher: Switcher
+    _writer: Writer
+
+    async def ask(self, setting: Setting) -> int | None:
+        """Read something that the display has to answer."""
+        retry = Retry(WRITE_LIMIT)
+        while True:
+            try:
+                return await self._ask_once(setting)
+            except NoReplyError as error:
+                if error.key == "send_only" or not retry.allows():
+                    raise
+            await self._writer.ready()
+
+    async def ask_if_known(self, setting: Setting) -> int | None:
+        """Read something that the display may not know, and may then ignore instead of refusing."""
+        for _ in range(_TRIES):
+            with suppress(NoReplyError):
+                return await self._ask_once(setting)
+            await self.showing()
+        return None
+
+    async def showing(self) -> int:
+        """Read the input. Raise if even that is refused, since other refusals then mean nothing."""
+        if (code := await self.ask(self._state.setting(INPUT.key))) is None:
+            raise RefusedError("refused")
+        return code
+
+    async def _ask_once(self, setting: Setting) -> int | None:
+        result = await agreed(self._switcher.ask, self._state, setting, lambda: None, Priority.COMMAND)
+        return None if isinstance(result, RefusedError) else int(result)
+
+
+class TimerList:
+    """One list, for the length of one command. `entries` is what it was last known to hold."""
+
+    def __init__(self, name: str, form: TimerFormat, state: DisplayState, questions: Questions, writer: Writer) -> None:
+        self.name = name
+        self.entries: list[Entry] = []
+        # The codes of the timers for which a deletion has gone out.
+        self.deleted: set[int] = set()
+        self.format = form
+        self._state = state
+        self._questions = questions
+        self._writer = writer
+        self._pushes_inputs = name == TURN_ON and not form.has_input_slots
+        # The input of an on-timer that has none and asks for none. None once the display has refused it.
+        self._default_input: int | None = None
+
+    async def read(self) -> None:
+        """Read the timers and their inputs."""
+        sizes, questions = self.format.sizes, self._questions
+        codes: dict[int, int] = {}
+        for slot in range(1, sizes[-1] + 1):
+            if slot > max(sizes[0], max(codes, default=0) + _EMPTY_AT_END):
+                break
+            ask = questions.ask if slot <= sizes[0] else questions.ask_if_known
+            if (code := await ask(timer_in(self.name, slot))) is not None:
+                codes[slot] = code
+        inputs: dict[int, int] = {}
+        for slot in codes if self.name == TURN_ON else ():
+            if (code := await questions.ask_if_known(input_in(slot))) is not None:
+                inputs[slot] = code
+            elif self._pushes_inputs:  # They fill the slots from the first.
+                break
+        await questions.showing()
+        self.entries = [Entry(slot, code, inputs.get(slot)) for slot, code in codes.items()]
+
+    @property
+    def contents(self) -> dict[int, int | None]:
+        """The timers that a table can name, with their inputs. No others are ever shown or deleted."""
+        return {entry.code: entry.input for entry in self.entries if self.format.decode(entry.code)}
+
+    def fitted(self, wanted: Wanted) -> Wanted:
+        """Keep days together that share a slot now and are all still wanted. Raise if there cannot be room."""
+        fitted = dict(wanted)
+        for code in self.contents:
+            parts = self.format.parts(code)
+            if fitted.keys() >= set(parts) and len(inputs := {fitted[part] for part in parts}) == 1:
+                fitted = {other: one for other, one in fitted.items() if other not in parts} | {code: inputs.pop()}
+        if len(fitted) > self.format.sizes[-1]:
+            raise InvalidInputError("too_many_timers", limit=self.format.sizes[-1])
+        return fitted
+
+    async def replace(self, wanted: Wanted, default_input: int | None) -> None:
+        """Make the list, which has just been read, hold these timers and no others."""
+        self._default_input = default_input if self.name == TURN_ON else None
+        if self._pushes_inputs and wanted:
+            await self._fill_in_inputs(wanted)
+        had = self.contents
+        goal = {code: had.get(code) if asked is None else asked for code, asked in wanted.items()}
+        # How often the list has been found so many timers away from the goal.
+        distances: Counter[int] = Counter()
+        while True:
+            missing, spare = self._compare(goal)
+            if not (distance := len(missing) + len(spare)):
+                break
+            distances[distance] += 1
+            if distances[distance] > _TRIES:
+                raise NotAppliedError("not_applied")
+            if not missing:
+                await self._delete(spare)
+            elif (refused := await self._add_all(missing, goal)) is not None:
+                await self._delete(self._in_the_way(refused, goal))
+            await self.read()
+        if self.name == TURN_ON and self.format.has_input_slots:
+            await self._write_input_slots(goal)
+
+    def _compare(self, goal: Wanted) -> tuple[list[int], list[Entry]]:
+        """Return the codes that have to be added, and the entries that have to go."""
+        missing, spare = list(goal), []
+        for entry in self.entries:
+            if entry.code in missing and self._has_input(entry, goal[entry.code]):
+                missing.remove(entry.code)
+            elif self.format.decode(entry.code):
+                spare.append(entry)
+        return missing, spare
+
+    def _has_input(self, entry: Entry, code: int | None) -> bool:
+        """Tell whether an entry can stay as far as its input goes. A pushed one changes only with a new entry."""
+        return not self._pushes_inputs or code is None or self._is_same_source(entry.input, code)
+
+    def _is_same_source(self, code: int | None, other: int) -> bool:
+        return code in self._state.sources.by_code(other).codes
+
+    def _in_the_way(self, refused: int, goal: Wanted) -> list[Entry]:
+        """Return the entries to delete so that a refused timer can be added. Raise if none would help."""
+        missing, spare = self._compare(goal)
+        if len(self.entries) in self.format.sizes:
+            room = sum(bool(self.format.decode(entry.code)) for entry in self.entries)
+            if len(goal) > room:
+                raise InvalidInputError("too_many_timers", limit=room)
+            if unwanted := [entry for entry in spare if self._meaning(entry.code).isdisjoint(self._meaning(*missing))]:
+                return unwanted[: len(missing)]
+        # Only a timer that changes its input or some of its days is left. It is gone until the next request.
+        if changing := [entry for entry in spare if self._meaning(entry.code) & self._meaning(refused)]:
+            return changing[:1]
+        raise RefusedError("timer_refused", value=" ".join(self.format.decode(refused)[0]))
+
+    def _meaning(self, *codes: int) -> set[int]:
+        return {part for code in codes for part in self.format.parts(code)}
+
+    async def _add_all(self, codes: list[int], goal: Wanted) -> int | None:
+        """Add timers until one is refused, and return that one. New ones go before those that only change."""
+        present = self._meaning(*self.contents)
+        for code in sorted(codes, key=present.__contains__):
+            before = self.entries
+            request = partial(addition, self._state.recipient, self.name, code)
+            if not await self._send(request, lambda: len(self.entries), len(before)):
+                return code
+            added = await self._push_input(goal[code], before) if self._pushes_inputs else None
+            self.entries = [Entry(0, code, added), *before]  # Its slot shows at the next reading.
+        return None
+
+    async def _delete(self, entries: Iterable[Entry]) -> None:
+        """Delete from the end, so that no slot moves, and look at each once more in case it has all the same."""
+        for entry in sorted(entries, reverse=True):
+            if await self._questions.ask(timer_in(self.name, entry.slot)) == entry.code:
+                self.deleted.add(entry.code)
+                with suppress(NoReplyError, RefusedError):  # The next reading tells.
+                    await self._writer.deliver(partial(deletion, self._state.recipient, self.name, entry.slot))
+
+    async def _fill_in_inputs(self, wanted: Wanted) -> None:
+        """Give inputs to the timers that were added without.
+
+        Reading shows the last slots without one. But each input pushes the others down, so they are the first timers.
+        """
+        lacking = [entry for entry in self.entries if entry.input is None]
+        for timer, last in zip(reversed(self.entries[: len(lacking)]), lacking, strict=True):
+            if (taken := await self._push_input(wanted.get(timer.code), self.entries)) is None:
+                break
+            self.entries = [entry._replace(input=taken) if entry.slot == last.slot else entry for entry in self.entries]
+        if lacking and self.entries[0].input is not None:
+            await self.read()
+
+    async def _push_input(self, asked: int | None, before: list[Entry]) -> int | None:
+        """Give the first timer an input, and return its code. None means that the display takes none."""
+
+        def count(entries: list[Entry]) -> int:
+            return sum(entry.input is not None for entry in entries)
+
+        first = self._default_input if asked is None else asked
+        # The code of a socket labelled PC may be refused here. If the socket's plain code is too, any input that the
+        # display is known to take is better than none: that would leave each other timer with its neighbor's.
+        codes = [] if first is None else [first, self._state.sources.by_code(first).codes[0]]
+        codes += [entry.input for entry in before[:1] if entry.input is not None]
+        taken = None
+        for code in dict.fromkeys(codes):
+            request = partial(input_addition, self._state.recipient, code)
+            if await self._send(request, lambda: count(self.entries), count(before)):
+                taken = code
+                break
+        if asked is None:
+            self._default_input = taken
+        elif not self._is_same_source(taken, asked):
+            raise self._source_refusal(asked)
+        return taken
+
+    async def _write_input_slots(self, goal: Wanted) -> None:
+        for entry in self.entries:
+            if entry.code not in goal:
+                continue
+            asked = goal[entry.code]
+            code = self._default_input if asked is None else asked
+            if code is None or self._is_same_source(entry.input, code):
+                continue
+            try:
+                await self._writer.deliver(partial(input_in(entry.slot).write, self._state.recipient, code))
+            except RefusedError as error:
+                if asked is not None:
+                    raise self._source_refusal(asked) from error
+
+    def _source_refusal(self, code: int) -> RefusedError:
+        sources = self._state.sources
+        return RefusedError("timer_source_refused", value=sources.name(sources.by_code(code)))
+
+    async def _send(self, build: Callable[[], Request], count: Callable[[], int], before: int) -> bool:
+        """Send a request that adds something, and tell whether it did. It goes again only if `count` has not risen.
+
+        A refusal is checked like that too, since it may be a late one of an empty slot.
+        """
+        for _ in range(_TRIES):
+            try:
+                await self._writer.deliver(build)
+            except (NoReplyError, RefusedError) as error:
+                await self.read()
+                if count() > before or isinstance(error, RefusedError):
+                    return count() > before
+            else:
+                return True
+        return False

@@ -4,11 +4,12 @@ from collections.abc import Awaitable, Callable
 from functools import partial
 from typing import Any, cast
 
-from homeassistant.const import Platform
+from homeassistant.const import CONF_EXCLUDE, Platform
 from homeassistant.core import HomeAssistant, ServiceCall, ServiceResponse, SupportsResponse, callback
 from homeassistant.exceptions import ServiceValidationError
-from homeassistant.helpers import config_validation as cv, entity_platform, entity_registry as er, service
+from homeassistant.helpers import config_validation as cv, entity_platform, entity_registry as er, service, target
 from homeassistant.helpers.entity import Entity
+from homeassistant.helpers.typing import VolDictType
 from homeassistant.util import dt as dt_util
 import voluptuous as vol
 
@@ -18,7 +19,8 @@ from .errors import translated_errors
 from .line import LgSerialConfigEntry
 from .protocol import Display, Timer, clear_tiles, set_tiles
 from .protocol.display.queue import side_by_side
-from .protocol.tables.timers import LISTS
+from .protocol.tables.timers import LISTS, TURN_OFF, TURN_ON
+from .timers_form import async_translate_form
 
 # Takes displays by the entity IDs of their media players.
 type _Action = Callable[[dict[str, Display], ServiceCall], Awaitable[dict[str, Any]]]
@@ -30,11 +32,17 @@ _SEND_COMMAND = cv.make_entity_service_schema(
         vol.Optional("force", default=False): cv.boolean,
     }
 )
-# A list is never left to mean "none" by accident: emptying one takes [].
-_TIMERS = vol.All(
-    vol.Any(list, dict), cv.ensure_list, [{vol.Required("time"): cv.string, vol.Required("repeat"): cv.string}]
+# A number stays one, so that it is refused: as text, the 1320 that YAML makes of 22:00 would pass for 13:20.
+_OFF_TIMER: VolDictType = {vol.Required("time"): vol.Any(int, cv.string), vol.Required("repeat"): cv.string}
+_ON_TIMER: VolDictType = {**_OFF_TIMER, vol.Optional("source"): vol.Any(None, cv.string)}
+# A list is never left to mean "none" by accident. Emptying one takes [], or `clear`, since the form drops a [].
+_SET_TIMERS = cv.make_entity_service_schema(
+    {
+        vol.Optional(TURN_ON): vol.All(vol.Any(list, dict), cv.ensure_list, [_ON_TIMER]),
+        vol.Optional(TURN_OFF): vol.All(vol.Any(list, dict), cv.ensure_list, [_OFF_TIMER]),
+        vol.Optional("clear"): vol.All(cv.ensure_list, [vol.In(LISTS)]),
+    }
 )
-_SET_TIMERS = cv.make_entity_service_schema({vol.Optional(name): _TIMERS for name in LISTS})
 _MAX_SIDE = 15
 _SET_VIDEO_WALL = vol.Schema(
     {
@@ -64,6 +72,7 @@ def async_setup_services(hass: HomeAssistant) -> None:
             hass, DOMAIN, name, partial(_async_on_targets, action), schema, SupportsResponse.OPTIONAL
         )
     service.async_register_admin_service(hass, DOMAIN, "set_video_wall", _async_set_video_wall, _SET_VIDEO_WALL)
+    async_translate_form(hass)
 
 
 async def _async_on_targets(action: _Action, call: ServiceCall) -> ServiceResponse:
@@ -75,18 +84,29 @@ async def _async_on_targets(action: _Action, call: ServiceCall) -> ServiceRespon
         for entity_id, entity in platform.entities.items()
     }
 
+    excluded = _excluded(call)
+
     async def run(entities: list[Entity], call: ServiceCall) -> dict[str, Any]:
         walls = [entity.platform for entity in entities if not isinstance(entity, DisplayEntity)]
         return await action(
             {
                 entity_id: player.display
                 for entity_id, player in players.items()
-                if isinstance(player, DisplayEntity) and (player in entities or player.platform in walls)
+                if isinstance(player, DisplayEntity)
+                and (player in entities or (player.platform in walls and entity_id not in excluded))
             },
             call,
         )
 
     return cast(ServiceResponse, await service.batched_entity_service_call(call.hass, players, run, call))
+
+
+def _excluded(call: ServiceCall) -> set[str]:
+    """Return the entity IDs that a call's target leaves out. Home Assistant 2026.10 has no `exclude`."""
+    if CONF_EXCLUDE not in call.data:
+        return set()
+    extract = getattr(target, "async_extract_excluded_entity_ids")  # noqa: B009 - mypy reads 2026.10
+    return set(extract(call.hass, target.TargetSelection(call.data)))
 
 
 async def _each(displays: dict[str, Display], action: Callable[[Display], Awaitable[Any]]) -> dict[str, Any]:
@@ -119,7 +139,11 @@ async def _async_get_timers(displays: dict[str, Display], call: ServiceCall) -> 
 
 
 async def _async_set_timers(displays: dict[str, Display], call: ServiceCall) -> dict[str, Any]:
-    if not (lists := {name: [Timer(**timer) for timer in timers] for name, timers in call.data.items()}):
+    lists = {name: [Timer(**timer) for timer in call.data[name]] for name in LISTS if name in call.data}
+    for name in call.data.get("clear", ()):
+        if lists.setdefault(name, []):
+            raise ServiceValidationError(translation_domain=DOMAIN, translation_key="timers_given_and_cleared")
+    if not lists:
         raise ServiceValidationError(translation_domain=DOMAIN, translation_key="no_timers")
     await _each(displays, lambda display: display.check_timers(lists))
     await _each(displays, lambda display: display.set_timers(lists, dt_util.now))

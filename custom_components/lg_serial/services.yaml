@@ -58,20 +58,19 @@ get_timers:
 set_timers:
   target: *players
   fields:
-    turn_on: &timers
-      example: '[{"time": "08:30", "repeat": "weekdays"}]'
+    turn_on:
+      example: '[{"time": "08:30", "repeat": "weekdays", "source": "HDMI 1"}]'
       selector:
         object:
           multiple: true
-          label_field: time
-          description_field: repeat
           translation_key: timer
           fields:
-            time:
+            time: &time
               required: true
               selector:
-                time:
-            repeat:
+                text: # The time selector always asks for seconds.
+                  type: time
+            repeat: &repeat
               required: true
               selector:
                 select:
@@ -89,4 +88,23 @@ set_timers:
                     - friday
                     - saturday
                     - sunday
-    turn_off: *timers
+            source:
+              selector:
+                text:
+    turn_off:
+      example: '[{"time": "18:00", "repeat": "daily"}]'
+      selector:
+        object:
+          multiple: true
+          translation_key: timer
+          fields:
+            time: *time
+            repeat: *repeat
+    clear:
+      selector:
+        select:
+          multiple: true
+          translation_key: timer_list
+          options:
+            - turn_on
+            - turn_off

@@ -20,6 +20,7 @@ _BASIC = {
     "exit": 0x5B,
     **{str(digit): 0x10 + digit for digit in range(10)},
 }
+_POWER = {"power_on": 0xC4, "power_off": 0xC5}
 _ARROWS = {"up": 0x40, "down": 0x41, "left": 0x07, "right": 0x06}
 _TUNER = {
     "channel_up": 0x00,
@@ -64,8 +65,7 @@ TV_2009 = {
     "home": 0x43,
     "portal": 0x0C,
     "energy_saving": 0x95,
-    "power_on": 0xC4,
-    "power_off": 0xC5,
+    **_POWER,
 }
 TV_WEBOS = {
     **_TV_SINCE_2009,
@@ -82,13 +82,16 @@ TV_WEBOS = {
     "auto_adjust": 0x99,
     "app": 0x9F,
     "football": 0xBB,
+    "recent": 0xB5,
     "record": 0xBD,
     "energy_saving": TV_2009["energy_saving"],
     "netflix": 0x56,
     "prime_video": 0x5C,
 }
 # No key table of signage or projectors was found. They get the TVs' codes for the keys their remotes share.
+# Control systems confirm the arrows, OK and the digits.
 WITHOUT_TUNER = {**_BASIC, **_ARROWS, **_SINCE_2009, "home": 0x7C}
+SIGNAGE = {**WITHOUT_TUNER, **_POWER}
 # M-series remotes move through menus with the channel and volume keys.
 MONITOR = {
     **_BASIC,
@@ -100,8 +103,7 @@ MONITOR = {
     "picture_mode": 0x6E,
     "aspect_ratio": 0x79,
     "auto_adjust": 0x99,
-    "power_on": 0xC4,
-    "power_off": 0xC5,
+    **_POWER,
 }
 
 # Keys that make sense in standby.

@@ -12,7 +12,7 @@ from custom_components.lg_serial.protocol.tables.sources import Tuner
         (" 7.2", "DE", Tuner.ANTENNA, "00 00 07 00 02 22"),
         ("7 \u2013 2", "KR", Tuner.CABLE, "00 00 07 00 02 26"),
         ("7", "US", None, "00 00 07 00 00 22"),
-        ("300", "BR", Tuner.CABLE, "00 01 2c 00 00 46"),
+        ("300", "BR", Tuner.CABLE, "00 01 2c 00 00 66"),
         ("7", "US", Tuner.ANALOG_ANTENNA, "07 00 00 00 00 00"),
         ("99", "US", Tuner.ANALOG_CABLE, "63 00 00 00 00 01"),
         ("301", "DE", None, "01 2d 10"),

@@ -42,7 +42,10 @@ _ATSC_ANALOG = {
     Tuner.ANALOG_ANTENNA: (0x00, range(0x02, 0x46)),
     Tuner.ANALOG_CABLE: (0x01, range(0x01, 0x7E)),
 }
-_ATSC_ANTENNA, _ATSC_CABLE, _ATSC_CABLE_ONE_PART = 0x22, 0x26, 0x46
+_ATSC_ANTENNA, _ATSC_CABLE = 0x22, 0x26
+# For a cable channel such as 300. A TV that has both codes goes by the physical channel too with 46, and that is
+# not known here. So 66 comes first, and 46 is for the TVs that refuse it.
+ONE_PART_CABLE = (0x66, 0x46)
 
 
 @dataclass(frozen=True)
@@ -72,16 +75,17 @@ def format_for(country: str | None) -> ChannelFormat:
     return ChannelFormat.ATSC if country in _ATSC_COUNTRIES.split() else ChannelFormat.DVB
 
 
-def encode(text: str, form: ChannelFormat, tuner: Tuner | None) -> bytes:
+def encode(text: str, form: ChannelFormat, tuner: Tuner | None, one_part_cable: int = ONE_PART_CABLE[0]) -> bytes:
     """Return the data that tunes to `7`, `7-2` or `7.2`. `tuner` is the current input's, if it has one."""
     match = re.fullmatch(_NUMBER, tidy(text))
-    data = match and _encode(int(match[1]), int(match[2]) if match[2] else None, form, tuner or Tuner.ANTENNA)
+    minor = int(match[2]) if match and match[2] else None
+    data = match and _encode(int(match[1]), minor, form, tuner or Tuner.ANTENNA, one_part_cable)
     if not data:
         raise InvalidInputError("invalid_channel", value=text)
     return data
 
 
-def _encode(major: int, minor: int | None, form: ChannelFormat, tuner: Tuner) -> bytes | None:
+def _encode(major: int, minor: int | None, form: ChannelFormat, tuner: Tuner, one_part_cable: int) -> bytes | None:
     is_cable = tuner in (Tuner.CABLE, Tuner.ANALOG_CABLE)
     if form is ChannelFormat.JAPAN:
         return _six_bytes(major, minor or 0, _JAPAN.get(tuner, _JAPAN[Tuner.ANTENNA]))
@@ -93,7 +97,7 @@ def _encode(major: int, minor: int | None, form: ChannelFormat, tuner: Tuner) ->
     if tuner in _ATSC_ANALOG:
         code, channels = _ATSC_ANALOG[tuner]
         return bytes([major, 0, 0, 0, 0, code]) if major in channels else None
-    return _six_bytes(major, 0, _ATSC_CABLE_ONE_PART if is_cable else _ATSC_ANTENNA)
+    return _six_bytes(major, 0, one_part_cable if is_cable else _ATSC_ANTENNA)
 
 
 def _six_bytes(major: int, minor: int, code: int) -> bytes | None:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
+from itertools import chain
 
 from ..errors import InvalidInputError
 from ..text import fold
@@ -30,12 +31,20 @@ class Source:
     tuner: Tuner | None = None
     # Only some displays of the family have it, so it is listed once seen.
     rare: bool = False
-    # The codes to try, in order, when one is refused. By default all of its own.
+    # The codes to try, in order. By default all of its own. Others are those of inputs that it may share.
     tries: tuple[int, ...] | None = None
     # Set for a source that is a channel, which has no codes.
     channel: str | None = None
     # The remote key that reaches it when its code is refused or has no effect.
     key: str | None = None
+    # A shared input goes by this source's name once one of these codes has selected it.
+    borrows: tuple[int, ...] = ()
+    # False where the code that a display reports tells whether there is a signal, and is not one to send.
+    keeps_variant: bool = True
+
+    def is_reached_by(self, code: int) -> bool:
+        """Tell whether a code is its own, or that of an input which it may share."""
+        return code in self.codes or code in (self.tries or ())
 
 
 # Other names of the sockets, and the tuners among them. They include the keys of the built-in `lg_tv_rs232`.
@@ -88,7 +97,9 @@ TV = (
     replace(*sockets("00 TV"), key="tv"),
     *sockets("01 Cable"),
     *sockets("02 Satellite, 03 CS1, 04 CS2", rare=True),
-    *sockets("10 Analog TV, 11 Analog Cable, 20 AV 1, 21 AV 2, 40 Component 1, 41 Component 2"),
+    *sockets("10 Analog TV, 11 Analog Cable, 20 AV 1, 21 AV 2"),
+    *sockets("22 AV 3", rare=True),
+    *sockets("40 Component 1, 41 Component 2"),
     *sockets("42 Component 3", rare=True),
     *sockets("60 RGB"),
     *_TV_HDMI,
@@ -101,21 +112,31 @@ PROJECTOR = (
 )
 _HDMI = sockets("90/a0 HDMI 1, 91/a1 HDMI 2")
 # 96 is the socket that HDMI 3 shares with DVI. Not 97, which may be HDMI 2.
-_HDMI_3 = Source("HDMI 3", (0x92, 0xA2, 0xC2, 0xD2), ("OPS/HDMI 3/DVI",), tries=(0x92, 0xC2, 0x96, 0xA2, 0xD2, 0xA6))
+_HDMI_3 = Source(
+    "HDMI 3",
+    (0x92, 0xA2, 0xC2, 0xD2),
+    ("OPS/HDMI 3/DVI",),
+    tries=(0x92, 0xC2, 0x96, 0xA2, 0xD2, 0xA6),
+    borrows=(0x96, 0xA6),
+)
+# These try the shared inputs that always include them. Not 91 or 92, which on many displays are only HDMI.
+_DVI = replace(*sockets("70/80 DVI"), tries=(0x70, 0x80, 0x95, 0x96, 0x97, 0xA5, 0xA6, 0xA7))
+_OPS = replace(*sockets("98/a8 OPS"), tries=(0x98, 0xA8, 0x95, 0x99, 0xA5, 0xA9))
 _DIGITAL_SIGNAGE = (
-    *sockets("70/80 DVI, c0/d0 DisplayPort"),
+    _DVI,
+    *sockets("c0/d0 DisplayPort"),
     *sockets(
         "95/a5 OPS/DVI, 96/a6 HDMI 3/DVI, 97/a7 HDMI 2/HDMI 3/DVI, 99/a9 HDMI 2/OPS, c1/d1 USB-C, c3/d3 HDBaseT, "
         "e0/b0 SuperSign, e1 Other, e2 Multi-screen, e3 Play from URL",
         rare=True,
     ),
 )
-SIGNAGE = (*_ANALOG, *_HDMI, *_DIGITAL_SIGNAGE, replace(_HDMI_3, rare=True), *sockets("98/a8 OPS", rare=True))
+SIGNAGE = (*_ANALOG, *_HDMI, *_DIGITAL_SIGNAGE, replace(_HDMI_3, rare=True), replace(_OPS, rare=True))
 SIGNAGE_WEBOS = (
     *_HDMI,
     _HDMI_3,
     *_DIGITAL_SIGNAGE,
-    *sockets("98/a8 OPS"),
+    _OPS,
     *(replace(source, rare=True) for source in _ANALOG),
 )
 DESKTOP = sockets("90 HDMI 1, 91 HDMI 2, 92 HDMI 3, 93 HDMI 4, c0 DisplayPort, e0 USB-C")
@@ -132,6 +153,20 @@ class SourceOptions:
     channels: Mapping[str, Tuner | None] = field(default_factory=dict)
 
 
+def _unnamed(code: int) -> Source:
+    return Source(f"Input {code:02X}", (code,))
+
+
+def _with_borrowed(table: list[Source], borrowed: Collection[int], options: SourceOptions) -> list[Source]:
+    """Join a shared input to the source that it has turned out to be, unless the user has named that input."""
+    for source in [one for one in table if set(one.borrows).intersection(borrowed)]:
+        shared = next((one for one in table if one.codes == source.borrows), None)
+        if shared and shared.name not in options.names:
+            both = replace(source, codes=source.codes + shared.codes, aliases=(*source.aliases, shared.name))
+            table = [both if one is source else one for one in table if one is not shared]
+    return table
+
+
 class SourceList:
     """The sources of one display: its family's, those it has reported and the user's."""
 
@@ -140,26 +175,23 @@ class SourceList:
     ) -> None:
         """`borrowed` are codes of a shared socket that have selected the source that tries them."""
         self._seen = seen
+        self._borrowed = borrowed
         self._options = options
-        self._by_code = {code: source for source in table for code in source.codes}
-        for source in dict.fromkeys(self._by_code.values()):
-            for code in set(source.tries or ()).intersection(borrowed).difference(source.codes):
-                shared = self._by_code[code]
-                if shared.name not in options.names:
-                    both = replace(source, codes=source.codes + shared.codes, aliases=(*source.aliases, shared.name))
-                    self._by_code.update(dict.fromkeys(both.codes, both))
         present = {*seen, *options.added}
-        for code in sorted(present - self._by_code.keys()):
-            self._by_code[code] = Source(f"Input {code:02X}", (code,))
+        inputs = _with_borrowed(list(table), borrowed, options)
+        # Where sockets share a code, it belongs to the first of them.
+        self._by_code = {code: source for source in reversed(inputs) for code in source.codes}
+        for unnamed in map(_unnamed, sorted(present)):
+            # A name that the user gave to a bare code stays with it, even if the table has come to know the code.
+            if unnamed.codes[0] not in self._by_code or unnamed.name in options.names:
+                self._by_code[unnamed.codes[0]] = unnamed
+                inputs.append(unnamed)
         self._channels = {
             number: Source(number, (), tuner=tuner, channel=number) for number, tuner in options.channels.items()
         }
-        self._all = [*dict.fromkeys(self._by_code.values()), *self._channels.values()]
-        self.known = [
-            source
-            for source in self._all
-            if not source.rare or present.intersection(source.codes) or source.name in options.names
-        ]
+        self._all = [*inputs, *self._channels.values()]
+        exist = {self._by_code[code] for code in present}
+        self.known = [one for one in self._all if not one.rare or one in exist or one.name in options.names]
         shown = (self.name(source) for source in self.known if source.name not in options.hidden)
         self.names = list(dict.fromkeys(shown))
 
@@ -169,7 +201,19 @@ class SourceList:
 
     def by_code(self, code: int) -> Source:
         """Return the source that a code stands for."""
-        return self._by_code.get(code) or Source(f"Input {code:02X}", (code,))
+        return self._by_code.get(code) or _unnamed(code)
+
+    def showing(self, code: int, chosen: str | None = None) -> Source:
+        """Return the source to show for a code. `chosen` is the standard name of the source that was last selected.
+
+        A display does not tell which socket of a shared input is in use. The best hints are which one the user
+        selected, which ones they have not hidden, and which one they have named.
+        """
+        options, owner = self._options, self.by_code(code)
+        sharing = [owner, *(one for one in self.known if one.is_reached_by(code) and self.code(one) in owner.codes)]
+        return max(
+            sharing, key=lambda one: (one.name not in options.hidden, one.name == chosen, one.name in options.names)
+        )
 
     def by_channel(self, number: str | None) -> Source | None:
         """Return the source that stands for a channel, unless there is none or it is hidden."""
@@ -198,14 +242,21 @@ class SourceList:
             for source in self._all
             if source.codes and fold(source.name) in (f"{wanted}1", wanted.removesuffix("1"))
         ]
+        # A code that had no name when an automation was written may have one now.
+        standard += [source for code, source in self._by_code.items() if fold(_unnamed(code).name) == wanted]
         if not wanted or not renamed + standard:
             raise InvalidInputError("unknown_source", value=name, allowed=", ".join(self.names))
         return (renamed + standard)[0]
 
     def code(self, source: Source) -> int:
         """Return the code that selects a source: the variant last seen, so a PC label is kept."""
-        recent = (*reversed(self._seen), *reversed(self._options.added))
-        return next((code for code in recent if code in source.codes), source.codes[0])
+        recent = (*reversed(self._seen), *reversed(self._options.added)) if source.keeps_variant else ()
+        own = (code for code in recent if code in source.codes)
+        first = (source.tries or source.codes)[0]
+        # That a shared input exists does not show that the socket has no code of its own. A fallback to it does.
+        leads_there = {first, *self._borrowed}
+        shared = (code for code in recent if source.is_reached_by(code) and leads_there & {*self.by_code(code).codes})
+        return next(chain(own, shared), first)
 
     def other_codes(self, source: Source) -> list[int]:
         """Return the codes to try if that one is refused."""

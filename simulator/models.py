@@ -78,6 +78,17 @@ _LB5D = Model(
     has_tuner=True,
 )
 _LK550 = replace(_LB5D, registers={**_FLAT_TV, **_TONE, "jq": (0, range(6))}, quirks=_LB5D.quirks - {Quirk.ECHO})
+_LG50 = replace(
+    _LK550,
+    registers={
+        **_COMMON,
+        **_TONE,
+        "xb": (0x90, _TV_INPUTS),
+        "kc": (2, (1, 2, 4, 5, 6, 9)),
+        "ku": (0, range(3)),
+        "mg": (70, _PERCENT),
+    },
+)
 # Signage of 2012 to 2018, for what the pages of a model do not say.
 _SIGNAGE = Model(
     {
@@ -136,7 +147,7 @@ MODELS: Mapping[str, Model] = {
     "75UH5F": Model(
         {
             **_PANEL,
-            "xb": (0x90, (0x70, 0x80, 0x90, 0xA0, 0x91, 0xA1, 0x92, 0xA2, 0x98, 0xA8, 0xC0, 0xD0, 0xE0)),
+            "xb": (0x90, (0x70, 0x80, 0x90, 0xA0, 0x91, 0xA1, 0xC2, 0xD2, 0xC0, 0xD0, 0xE0)),
             "kc": (2, (2, 6)),
             "kk": (25, range(51)),
             "mg": (70, _PERCENT),
@@ -180,16 +191,15 @@ MODELS: Mapping[str, Model] = {
         facts={"kz": "00"},
         quirks=_LK550.quirks,
     ),
-    "42LG50": replace(
-        _LK550,
-        registers={
-            **_COMMON,
-            **_TONE,
-            "xb": (0x90, _TV_INPUTS),
-            "kc": (2, (1, 2, 4, 5, 6, 9)),
-            "ku": (0, range(3)),
-            "mg": (70, _PERCENT),
-        },
+    "42LG50": _LG50,
+    # These two are as their owners describe them.
+    "42LY95": replace(
+        _LG50, registers={**_LG50.registers, "xb": (0x50, (0x00, 0x10, 0x20, 0x21, 0x22, 0x30, 0x31, 0x40, 0x50, 0x51))}
+    ),
+    "47LG7000": replace(
+        _LG50,
+        registers={**_LG50.registers, "xb": (0x90, (0x00, 0x10, 0x20, 0x21, 0x22, 0x40, 0x50, 0x90, 0x91, 0x92, 0x93))},
+        quirks=_LG50.quirks | {Quirk.HDMI_READS_PC_WITHOUT_SIGNAL},
     ),
     "OLED55C2": Model({**_LK550.registers, "kk": (25, range(51))}, has_tuner=True, warm_up=6.0),
     "M4716C": Model(

@@ -2,17 +2,23 @@
 
 from pathlib import Path
 
-from custom_components.lg_serial.protocol.tables.catalogue import BY_MANUAL, BY_NAMING
+from custom_components.lg_serial.protocol.tables.catalogue import CATALOGUE
 
 PAGE = Path(__file__).parents[1] / "docs/models.md"
-HEAD = "| Series | Family | Manuals of | Note |\n|---|---|---|---|\n"
+HEAD = "| Series | Family | Rests on | Note |\n|---|---|---|---|\n"
+
+
+def basis(row):
+    if row.manuals:
+        return f"Manual: {row.manuals}"
+    return "Second-hand" if row.second_hand else "Its name"
 
 
 def page():
     rows = [
         f"| {row.names}{f' ({row.region})' if row.region else ''} | `{row.family.key}` "
-        f"| {row.manuals or 'None: by its name'} | {row.caveat} |\n"
-        for row in (*BY_MANUAL, *BY_NAMING)
+        f"| {basis(row)} | {row.caveat} |\n"
+        for row in CATALOGUE
     ]
     return PAGE.read_text().partition(HEAD)[0] + HEAD + "".join(rows)
 

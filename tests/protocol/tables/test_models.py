@@ -21,7 +21,7 @@ def test_a_name_leads_to_its_family(number, family):
 
 
 # Most of these begin like a series of other years.
-@pytest.mark.parametrize("number", ["", "LG", "42", "M4210N", "M2900S", "42LB5500", "32LB450", "50PZ450", "32LC5DC"])
+@pytest.mark.parametrize("number", ["", "LG", "42", "M4210N", "M2900S", "32LC5DC"])
 def test_a_name_that_only_looks_alike_is_unknown(number):
     assert find_series(number, "US") is None
 

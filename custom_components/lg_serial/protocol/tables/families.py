@@ -9,6 +9,7 @@ from ..errors import RefusedError
 from ..text import fold
 from ..wire.frames import BYTE, Reply
 from . import choices as c, keys, settings as s, sources, timers
+from .channels import ONE_PART_CABLE
 from .settings import Choice, Setting
 from .sources import Source
 from .timers import TimerFormat
@@ -36,11 +37,16 @@ class Family:
     timers: TimerFormat | None = None
     # Whether its manual has the restart command.
     restarts: bool = False
+    # The last byte of `ma` for a cable channel with a one-part number, in the order to try them.
+    one_part_cable: tuple[int, ...] = ONE_PART_CABLE
+    # Settings that it is known not to have, or whose command means something else here. No guess brings them back.
+    lacks: frozenset[str] = frozenset()
 
     def changed(self, *rows: Setting, without: tuple[str, ...] = (), **fields: Any) -> Self:
         """Return a copy with some settings added or replaced, some left out, and other fields changed."""
         settings = {key: row for key, row in self.settings.items() if key not in without}
-        return replace(self, settings=settings | {row.key: row for row in rows}, **fields)
+        settings |= {row.key: row for row in rows}
+        return replace(self, settings=settings, lacks=self.lacks.union(without).difference(settings), **fields)
 
     @property
     def is_tv(self) -> bool:
@@ -173,7 +179,7 @@ SIGNAGE = Family(
         *_MANAGEMENT,
     ),
     sources.SIGNAGE,
-    keys.WITHOUT_TUNER,
+    keys.SIGNAGE,
     timers=timers.SIGNAGE,
     max_tiles=15,
 )
@@ -208,7 +214,7 @@ SIGNAGE_WEBOS = Family(
         s.INPUT_ROTATION,
     ),
     sources.SIGNAGE_WEBOS,
-    keys.WITHOUT_TUNER,
+    keys.SIGNAGE,
     timers=timers.SIGNAGE_WEBOS,
     restarts=True,
     auto_adjust=False,
@@ -286,6 +292,7 @@ DESKTOP = Family(
     sources.DESKTOP,
     {},
     auto_adjust=False,
+    lacks=frozenset({s.BACKLIGHT.key}),
 )  # fmt: skip
 
 FAMILIES = {

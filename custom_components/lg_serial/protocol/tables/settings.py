@@ -194,6 +194,7 @@ NATURAL_TILE = Flag("natural_tile", "dj")
 NO_SIGNAL_OFF = Flag("no_signal_power_off", "fg")
 WAKE_ON_LAN = Flag("wake_on_lan", "fw")
 POWER_ON_DELAY = Level("power_on_delay", "fh", maximum=250, unit="s")
+POWER_ON_DELAY_TO_100 = Level("power_on_delay", "fh", unit="s")
 POWER_RESTORE = Choice("power_restore", "tr", {0x00: "last_state", 0x01: "standby", 0x02: "on"})
 PM_MODE = Choice(
     "pm_mode",

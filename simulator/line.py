@@ -17,6 +17,7 @@ BYTE_TIME = 10 / 9600
 
 _REQUEST = re.compile(rb"([a-z][!-~]) ([0-9a-fA-F]{1,4})((?: [0-9a-fA-F]{1,2})+)\r")
 _LOG_LENGTH = 200_000
+_NULS_AT_ONCE = 16
 
 # Given a request and its reply, returns what arrives instead: pairs of an extra delay and bytes.
 Tamper = Callable[[bytes, bytes], Iterable[tuple[float, bytes]]]
@@ -53,6 +54,12 @@ class Line:
         self._speaking_until: defaultdict[Screen, float] = defaultdict(float)
         self._bursts: deque[_Burst] = deque(maxlen=64)
         self._timers: set[asyncio.TimerHandle] = set()
+        if Quirk.ENDLESS_NULS in self.quirks:
+            self._send_nuls()
+
+    def _send_nuls(self) -> None:
+        self.output(bytes(_NULS_AT_ONCE))
+        self.at(self._loop.time() + _NULS_AT_ONCE * BYTE_TIME, self._send_nuls)
 
     def close(self) -> None:
         """Drop whatever is under way."""
@@ -69,8 +76,10 @@ class Line:
         timer = self._loop.call_at(when, run)
         self._timers.add(timer)
 
-    def receive(self, data: bytes) -> None:
-        """Take bytes from the controller."""
+    def receive(self, data: bytes, *, at_115200_baud: bool = False) -> None:
+        """Take bytes from the controller. Displays make no sense of the wrong rate. Times are those of 9600 baud."""
+        if at_115200_baud != (Quirk.ONLY_115200_BAUD in self.quirks) or Quirk.ENDLESS_NULS in self.quirks:
+            return
         *requests, self._unfinished = (self._unfinished + data).split(b"\r")
         self._unfinished = self._unfinished[-256:]
         for text in requests:

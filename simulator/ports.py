@@ -9,6 +9,7 @@ from functools import partial
 import os
 from pathlib import Path
 import socket
+import termios
 import tty
 
 from .line import Line
@@ -36,7 +37,11 @@ class Pty:
         os.set_blocking(ours, False)
         self.path.symlink_to(os.ttyname(theirs))
         self.line.output = self._write
-        asyncio.get_running_loop().add_reader(ours, lambda: self.line.receive(os.read(ours, 4096)))
+        asyncio.get_running_loop().add_reader(ours, self._read, ours)
+
+    def _read(self, end: int) -> None:
+        *_, speed, _ = termios.tcgetattr(end)
+        self.line.receive(os.read(end, 4096), at_115200_baud=speed == termios.B115200)
 
     def _write(self, data: bytes) -> None:
         if self.ends:
@@ -48,9 +53,31 @@ class Pty:
         if ends := self.ends:
             self.ends = None
             asyncio.get_running_loop().remove_reader(ends[0])
-            self.path.unlink()
+            self.path.unlink(missing_ok=True)
             for end in ends:
                 os.close(end)
+
+
+class UsbAdapter(Pty):
+    """A pty under the two lasting names that udev gives an adapter: `path` in by-id, and `by_path` for its socket."""
+
+    def __init__(self, line: Line, folder: Path, usb_socket: int = 1) -> None:
+        self.serial_number = None if Quirk.NO_SERIAL_NUMBER in line.quirks else f"A{usb_socket}"
+        super().__init__(line, folder / "by-id" / f"usb-Serial_{self.serial_number or 'Adapter'}-if00-port0")
+        self.by_path = folder / "by-path" / f"platform-usb-0:{usb_socket}:1.0-port0"
+
+    async def start(self) -> None:
+        """Plug it in. It takes the by-id name from any other adapter that has the same."""
+        for link in (self.path, self.by_path):
+            link.parent.mkdir(exist_ok=True)
+            link.unlink(missing_ok=True)
+        await super().start()
+        self.by_path.symlink_to(self.path.readlink())
+
+    async def stop(self) -> None:
+        """Unplug it."""
+        self.by_path.unlink(missing_ok=True)
+        await super().stop()
 
 
 class _Client(asyncio.Protocol):

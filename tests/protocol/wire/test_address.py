@@ -17,6 +17,10 @@ from custom_components.lg_serial.protocol.wire.address import describe, same_lin
         (" 01 ", [1]),
         ("010", [10]),
         ("1,2", [1, 2]),
+        ("1.", [1]),
+        ("1, 3-4 . ", [1, 3, 4]),
+        ('"7".', [7]),
+        ("1\u30012\uff5e3\u3002", [1, 2, 3]),
         ("1 2; 2,", [1, 2]),
         ("1 - 4", [1, 2, 3, 4]),
         ("1000, 3\u20134", [1000, 3, 4]),
@@ -27,7 +31,9 @@ def test_set_ids_as_people_type_them(text, set_ids):
     assert parse_set_ids(text) == set_ids
 
 
-@pytest.mark.parametrize("text", ["0", "1001", "4-1", "-1", "1-", "1.5", "0a", "1,,2", "1-2-3", ",", "9" * 5000])
+@pytest.mark.parametrize(
+    "text", ["0", "1001", "4-1", "-1", "1-", "1.5", "0a", "1,,2", "1-2-3", ",", ".", "1...", "1. 2", "9" * 5000]
+)
 def test_other_set_ids_are_refused(text):
     with pytest.raises(InvalidInputError, match="1 to 1000"):
         parse_set_ids(text)
@@ -38,6 +44,13 @@ def test_other_set_ids_are_refused(text):
     [
         (" /dev/ttyUSB0\n", "/dev/ttyUSB0"),
         ("COM3", "COM3"),
+        ("COM3.", "COM3"),
+        ("/dev/ttyUSB0.", "/dev/ttyUSB0"),
+        ("`/dev/ttyUSB0`.", "/dev/ttyUSB0"),
+        ('"192.0.2.10:4999."', "socket://192.0.2.10:4999"),
+        ("192.0.2.10.", "socket://192.0.2.10:9761"),
+        ("rfc2217://host:2217,", "rfc2217://host:2217"),
+        ("esphome://proxy.lan/?password=end.", "esphome://proxy.lan/?password=end."),
         ("ttyUSB0", "/dev/ttyUSB0"),
         ("dev/ttyACM1", "/dev/ttyACM1"),
         ("usb-FTDI_FT232R_A1-if00-port0", "/dev/serial/by-id/usb-FTDI_FT232R_A1-if00-port0"),

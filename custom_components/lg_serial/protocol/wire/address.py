@@ -10,7 +10,7 @@ from urllib.parse import SplitResult, parse_qsl, urlencode, urlsplit
 import serialx
 
 from ..errors import InvalidInputError
-from ..text import tidy
+from ..text import tidy, without_full_stop
 from .frames import MAX_SET_ID
 
 DEFAULT_PORT = 9761
@@ -29,11 +29,11 @@ _ID_RANGE = re.compile(r"0*([0-9]{1,4})(?:-0*([0-9]{1,4}))?")
 
 def parse_set_ids(text: str) -> list[int]:
     """Read decimal Set IDs such as `1, 3-6`. Empty text gives an empty list."""
-    text = re.sub(" ?- ?", "-", " ".join(tidy(text).split()))
-    if not text:
+    if not tidy(text):
         return []
+    text = re.sub(" ?[-~\u301c] ?", "-", " ".join(without_full_stop(text).strip(_QUOTES).split()))
     set_ids: dict[int, None] = {}
-    for part in re.split(" ?[,;] ?| ", text.removesuffix(",").strip()):
+    for part in re.split(" ?[,;\u3001] ?| ", text):
         match = _ID_RANGE.fullmatch(part)
         if not match or not 1 <= (low := int(match[1])) <= (high := int(match[2] or low)) <= MAX_SET_ID:
             raise InvalidInputError("invalid_set_ids")
@@ -43,7 +43,10 @@ def parse_set_ids(text: str) -> list[int]:
 
 def parse_address(text: str, default_port: int | None = None) -> str:
     """Turn a path, a URL or `host:port` into what serialx opens. A bare host needs `default_port`."""
-    text = _DEVICE.sub(r"/dev/\1", _ADAPTER.sub(r"/dev/serial/by-id/\g<0>", tidy(text).strip(_QUOTES)))
+    text = tidy(text).strip(_QUOTES)
+    if "?" not in text:  # A query may end in a password, which may end in anything.
+        text = without_full_stop(text).strip(_QUOTES)
+    text = _DEVICE.sub(r"/dev/\1", _ADAPTER.sub(r"/dev/serial/by-id/\g<0>", text))
     scheme, has_scheme, rest = text.partition("://")
     scheme = scheme.lower()
     with suppress(ValueError, serialx.SerialException):
@@ -85,6 +88,11 @@ def join_host(host: str, port: int) -> str:
 def is_network(address: str) -> bool:
     """Tell whether `address` is reached over a network, where a connection can die unnoticed."""
     return urlsplit(address).scheme in (*_TCP_SCHEMES, *_ESPHOME_SCHEMES)
+
+
+def takes_baudrate(address: str) -> bool:
+    """Tell whether the baud rate is ours to set. Behind a plain socket it is a setting of the bridge."""
+    return urlsplit(address).scheme != "socket"
 
 
 def is_proxy(address: str) -> bool:

@@ -47,10 +47,10 @@ async def test_a_search_finds_displays_whose_replies_collide_by_chance(rig, seed
     assert (len(result.found), result.garbled) == (25, [])
 
 
-async def test_a_search_finds_a_display_whose_first_reply_collided_with_a_distant_one(rig):
-    screens = Screen("42LK550", 40, thinking=0.155), Screen("42LK550", 43)
+async def test_a_search_finds_a_display_whose_first_reply_collided_with_another(rig):
+    screens = Screen("42LK550", 40, thinking=0.12), Screen("42LK550", 42)
     result = await look(rig, *screens)
-    assert (list(result.found), result.garbled) == ([40, 43], [])
+    assert (list(result.found), result.garbled) == ([40, 42], [])
 
 
 async def test_a_search_finds_a_display_that_answers_as_00(rig):
@@ -78,6 +78,18 @@ async def test_two_displays_with_one_set_id_are_reported(rig, twin):
 )
 async def test_silence_and_garbage_are_told_apart(rig, quirks, diagnosis):
     assert (await look(rig, quirks=quirks)).diagnosis == diagnosis
+
+
+@pytest.mark.parametrize("set_ids", [(), (1,), (1, 2, 3)], ids=str)
+async def test_nul_bytes_without_end_stop_a_search_early(rig, set_ids):
+    result = await look(rig, Screen("42LK550"), set_ids=set_ids, quirks=[Quirk.ENDLESS_NULS], within=2)
+    assert result.diagnosis == "endless_noise"
+
+
+async def test_a_nul_byte_after_each_request_does_not_hide_the_last_display(rig):
+    port = await rig.port(Screen("42LK550", 99))
+    port.line.loses = lambda _: bool(port.write(b"\0"))
+    assert list((await survey(await rig.bus(port))).found) == [99]
 
 
 @pytest.mark.parametrize("hindrance", ["playback", "busy"])

@@ -16,7 +16,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from .display.queue import cancel, side_by_side
+from .display.queue import cancel
 from .display.recognition import recognize
 from .errors import LinkError, NoReplyError
 from .tables.families import Family
@@ -24,11 +24,13 @@ from .tables.guesses import is_doubtful
 from .tables.settings import POWER, REMOTE_LOCK, Setting
 from .timing import now
 from .wire.bus import Bus
-from .wire.frames import BROADCAST_ID, MAX_SET_ID, Parser, Recipient, garbage_in
+from .wire.frames import BROADCAST_ID, MAX_SET_ID, Parser, Recipient, Request, garbage_in
 from .wire.link import DEFAULT_BAUDRATE
 from .wire.turns import Priority
 
 SEARCH_IDS = range(1, 100)
+# A few TVs work only at this rate.
+OTHER_BAUDRATE = 115200
 
 # A search does not wait for a reply before it asks the next Set ID. It leaves the time of this many bytes,
 # which is 35 ms at 9600 baud.
@@ -43,6 +45,8 @@ _MAX_NARROW_ID = 0xFF
 _TIME_LIMIT, _LIMIT_FOR_MANY, _MANY = 17.0, 6.5, 9
 # A search's second looks may run this much longer.
 _OVERTIME = 1.0
+# A display may send a NUL byte as it switches, and a bad cable one for each request. So many are swapped wires.
+_ENDLESS_NULS = 128
 
 
 @dataclass
@@ -67,6 +71,11 @@ class Survey:
     # The key of the error that explains why nothing was found.
     diagnosis: str | None = None
 
+    @property
+    def may_be_baudrate(self) -> bool:
+        """Whether a wrong baud rate would explain the result."""
+        return self.diagnosis in ("no_reply", "garbled")
+
 
 class _Surveyor:
     def __init__(self, bus: Bus) -> None:
@@ -77,8 +86,21 @@ class _Surveyor:
         self._few_at_once = asyncio.Semaphore(3)
         self._alone = asyncio.Lock()
         self._nameless = bus.station(BROADCAST_ID).counts["not_credited"]
+        self._nuls = 0
         self.found: dict[int, Found] = {}
         self.garbage: Counter[int] = Counter()
+
+    def check_for_noise(self, heard: bytes) -> None:
+        """Raise if the line carries NUL bytes without end. Every Set ID would seem disturbed, and none can answer."""
+        self._nuls += heard.count(0)
+        if self._nuls >= _ENDLESS_NULS and not self.found:
+            raise NoReplyError("endless_noise")
+
+    async def roll_call(self, request: Request) -> bytes:
+        heard = await self._bus.roll_call(request, _REPLY_WINDOW)
+        if not Parser().feed(heard):
+            self.check_for_noise(heard)
+        return heard
 
     async def probe(
         self, set_id: int, patience: float | None, setting: Setting = POWER, wide_id: bool = False, slot: float = 0.0
@@ -89,6 +111,7 @@ class _Surveyor:
                 await self._bus.exchange(request, Priority.CHECK, patience=patience, fenced=False, slot=slot)
             ).reply
         except NoReplyError as error:
+            self.check_for_noise(error.heard)
             self.garbage[set_id] += error.key == "garbled" and not 0 < slot < _REPLY_WINDOW  # Or it may be another's.
             return False
         is_on = reply.ok and (setting is not POWER or POWER.parse(reply.data) in POWER.on)
@@ -136,15 +159,16 @@ class _Surveyor:
             if found := self.found.get(set_id):
                 self._recognitions.append(asyncio.create_task(self.recognize(found)))
 
+        looks = [asyncio.create_task(look(set_id)) for set_id in set_ids]
         try:
             with suppress(TimeoutError):
                 async with asyncio.timeout_at(self._start + _TIME_LIMIT + _OVERTIME if slot else None):
-                    await side_by_side(map(look, set_ids))
+                    await asyncio.gather(*looks)
             if self._recognitions:
                 limit = _LIMIT_FOR_MANY if slot and self._is_crowded else _TIME_LIMIT
                 await asyncio.wait(self._recognitions, timeout=max(0, self._start + limit - now()))
         finally:
-            await cancel([*self._tasks, *self._recognitions])
+            await cancel([*looks, *self._tasks, *self._recognitions])
 
     async def _is_anyone_hidden(
         self, first_looks: Mapping[int, asyncio.Task[bool]], likely: Collection[int], slot: float
@@ -193,18 +217,21 @@ class _Surveyor:
 
 
 async def find_lone(bus: Bus) -> Found | None:
-    """Ask all displays at once, and return the one that answers if there is exactly one. Some signage never does."""
+    """Ask all displays at once, and return the one that answers if there is exactly one. Some signage never does.
+
+    Raise NoReplyError if the line carries noise without end.
+    """
+    surveyor = _Surveyor(bus)
     for setting, wide_id in _FORMS:
         request = setting.read(Recipient(BROADCAST_ID, wide_id))
-        heard = await bus.roll_call(request, _REPLY_WINDOW)
+        heard = await surveyor.roll_call(request)
         if garbage_in(heard):  # A bridge's greeting comes once, and a collision again.
-            heard = await bus.roll_call(request, _REPLY_WINDOW)
+            heard = await surveyor.roll_call(request)
         replies = {one for one in Parser().feed(heard, text=False) if replace(request, set_id=one.set_id).accepts(one)}
         if garbage_in(heard) or len(replies) > 1:
             return None
         if replies:
             set_id = min(replies.pop().set_id, MAX_SET_ID) or 1  # One that answers as 00 most likely has the first.
-            surveyor = _Surveyor(bus)
             if not await surveyor.probe(set_id, 0.0, setting, wide_id):
                 return None
             if wide_id:
@@ -212,6 +239,18 @@ async def find_lone(bus: Bus) -> Found | None:
             await surveyor.recognize(surveyor.found[set_id])
             return surveyor.found[set_id]
     return None
+
+
+async def is_anyone_there(bus: Bus, set_ids: Collection[int] = ()) -> bool:
+    """Tell within a second whether a search is worth its time: ask all displays at once, then the likeliest one."""
+    surveyor, set_id = _Surveyor(bus), min(set_ids, default=1)
+    with suppress(NoReplyError, LinkError):  # A port may not be able to run at the rate that is being tried.
+        if Parser().feed(await surveyor.roll_call(POWER.read(Recipient(BROADCAST_ID)))):
+            return True
+        for setting, wide_id in _FORMS:
+            if await surveyor.probe(set_id, None, setting, wide_id, slot=_REPLY_WINDOW):
+                return True
+    return False
 
 
 async def survey(
@@ -228,8 +267,12 @@ async def survey(
     contradictions = {set_id: bus.station(set_id).counts["contradicting"] for set_id in wanted}
     progress = (0.9 * asked / len(wanted) for asked in range(1, len(wanted) + 1))
     surveyor, slot = _Surveyor(bus), _SEARCH_SLOT * 10 / min(bus.baudrate, DEFAULT_BAUDRATE)
-    await surveyor.run(wanted, likely, 0.0 if set_ids else slot, lambda: on_progress(next(progress)))
-    on_progress(1.0)
+    try:
+        await surveyor.run(wanted, likely, 0.0 if set_ids else slot, lambda: on_progress(next(progress)))
+    except NoReplyError as noise:
+        return Survey(diagnosis=noise.key)
+    finally:
+        on_progress(1.0)
 
     result = Survey(dict(sorted(surveyor.found.items())))
     # A bridge's greeting comes once. Garbage that belongs to the line comes again.

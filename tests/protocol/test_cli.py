@@ -2,14 +2,16 @@
 
 import asyncio
 import json
+import re
 import sys
+import tomllib
 
 import pytest
 
 from custom_components.lg_serial.protocol import cli
 from simulator import Quirk, Screen
 from simulator.clock import virtual_time
-from tests.rig import Rig, writes
+from tests.rig import ROOT, Rig, writes
 
 
 @pytest.fixture
@@ -49,6 +51,9 @@ def run(tmp_path, capsys, monkeypatch):
         ("set aspect-ratio 4:3", "aspect_ratio: 4_3", [b"kc 01 01\r"]),
         ("set power off", "power: off", [b"ka 01 00\r"]),
         ("key menu down", "pressed: menu down", [b"mc 01 43\r", b"mc 01 41\r"]),
+        ("get volume --dsrdtr --set-id 1.", "12", []),
+        ("tune 7.2.", "channel: 7-2", [b"ma 01 00 00 07 00 02 22\r"]),
+        ("set channel 7. --country de", "channel: 7", [b"ma 01 00 07 10\r"]),
         ("send kf ff", "OK 0c", []),
         ("send km 1 --force", "OK 01", [b"km 01 01\r"]),
     ],
@@ -86,13 +91,21 @@ def test_a_display_that_is_silent_in_standby_can_be_woken(run, arguments):
     [
         ("get backlight", 1, "refused"),
         ("set volume loud", 2, "0 to 100"),
-        ("get nothing", 2, "aspect_ratio"),
+        ("get aspect", 2, "aspect_ratio"),
+        ("get qqq", 2, "--list-settings"),
+        ("tune 7", 2, "--country"),
+        ("tune seven", 2, "7-2"),
+        ("get channel", 2, "--country"),
+        ("get backlight --family monitor", 2, "--model"),
+        ("status --set-id 0", 2, "scan command without --set-id"),
         ("key up dwon", 2, "down"),
-        ("send fk 02", 2, "force"),
+        ("send fk 02", 2, "--force"),
         ("status --set-id 1,2", 2, "one Set ID"),
         ("status --set-id 0", 2, "1 to 1000"),
         ("status --set-id 2", 4, "null-modem"),
-        ("scan --set-id 2", 4, "null-modem"),
+        ("scan --set-id 2", 4, "--baudrate 115200"),
+        ("scan --set-id 2", 4, "service menu"),
+        ("scan --set-id 2", 4, "dummy_receiver"),
         ("key up --set-id 2", 4, "null-modem"),
         ("get volume --set-id 3", 5, "is off"),
     ],
@@ -101,13 +114,14 @@ def test_errors_have_their_exit_codes_and_nothing_is_written(run, arguments, cod
     result, output, error, sent = run(f"{arguments} --json", Screen("37LB5D"), Screen("UN570H", 3, on=False))
     assert (result, sent) == (code, [])
     assert words in error
+    assert not re.search(r"\b(field|options?)\b", error)
     assert json.loads(output)["message"] == error.strip()
 
 
 def test_a_model_number_decides_the_codes(run):
     assert run("--model 32lc4 --country de set input hdmi 2", Screen("32LC4"))[::3] == (0, [b"kb 01 08\r"])
     code, output, error, _ = run("--model 42ZZ1 get input", Screen("42LK550"))
-    assert (code, output, "Reads decide" in error) == (0, "HDMI 1\n", True)
+    assert (code, output, "is not known" in error) == (0, "HDMI 1\n", True)
 
 
 @pytest.mark.parametrize(
@@ -137,3 +151,31 @@ def test_turning_off_on_a_dead_cable_is_no_success(run):
 def test_garbage_gets_the_flows_diagnosis(run):
     code, _, error, _ = run("status", quirks=[Quirk.WRONG_BAUD_RATE])
     assert (code, "baud rate" in error) == (4, True)
+
+
+def test_a_channel_is_tuned_on_the_tuner_that_is_showing_and_can_be_read(run):
+    screen = Screen("42LK550")
+    screen.values["xb"] = 0x01
+    assert run("tune 7-2", screen)[3] == [b"ma 01 00 00 07 00 02 26\r"]
+    assert run("get channel --country us", screen)[:2] == (0, "7-2\n")
+
+
+def test_scan_finds_a_tv_at_115200_baud_and_says_how_to_reach_it(run):
+    line = Screen("OLED55C2", 4), Screen("OLED55C2", 1, thinking=0.1)
+    code, output, _, sent = run("scan", *line, quirks=[Quirk.ONLY_115200_BAUD])
+    assert (code, output.count("Set ID"), "Add --baudrate 115200" in output, sent) == (0, 2, True, [])
+    assert run("get volume --baudrate 115200", *line, quirks=[Quirk.ONLY_115200_BAUD])[:2] == (0, "12\n")
+
+
+def test_swapped_wires_are_named(run):
+    code, _, error, _ = run("scan", quirks=[Quirk.ENDLESS_NULS])
+    assert (code, "wires are swapped" in error) == (4, True)
+
+
+def test_the_version_and_the_settings_need_no_port(capsys):
+    for flag in ("--version", "--list-settings"):
+        with pytest.raises(SystemExit, match="0"):
+            cli.main([flag])
+    version, *settings = capsys.readouterr().out.splitlines()
+    assert version == f"lg-serial {tomllib.loads((ROOT / 'pyproject.toml').read_text())['project']['version']}"
+    assert set(settings) >= {"power", "volume", "channel", "hours_in_use (read only)"}

@@ -64,6 +64,9 @@ def test_pip_installs_a_typed_library_and_the_command_without_home_assistant(tmp
     assert list(tmp_path.glob("venv/lib/*/site-packages/lg_serial/py.typed"))
     assert not list(tmp_path.glob("venv/lib/*/site-packages/homeassistant"))
 
+    version = json.loads((ROOT / "custom_components/lg_serial/manifest.json").read_text())["version"]
+    assert run(programs / "lg-serial", "--version", cwd=tmp_path).stdout == f"lg-serial {version}\n"
+
     with SimulatorProcess("42LK550:3", pty=tmp_path) as simulator:
         command = (programs / "lg-serial", simulator.urls[0], "--set-id", "3")
         assert json.loads(run(*command, "scan", "--json", cwd=tmp_path).stdout)["displays"][0]["family"] == "tv_2009"

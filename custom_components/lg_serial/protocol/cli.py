@@ -3,87 +3,47 @@
 import argparse
 import asyncio
 from collections.abc import Awaitable, Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from difflib import get_close_matches
 import json
 import logging
 import math
-from pathlib import Path
 import re
 import sys
 from typing import Any
 
-from .discovery import survey
+from .discovery import OTHER_BAUDRATE, is_anyone_there, survey
 from .display import Display
-from .display.power.machine import DEFAULT_WAKE_TIMEOUT
 from .display.state import Options
 from .errors import InvalidInputError, LgSerialError, LinkError, NoReplyError, PowerError, RefusedError
 from .report import complete_report, report
+from .tables.channels import CHANNEL, spelled
 from .tables.families import FAMILIES, UNKNOWN
 from .tables.keys import WAKING, key_code
 from .tables.models import find_series, parse_model_number
-from .tables.settings import CLOCK, INPUT, POWER, THREE_D, Choice, Flag, Level, Setting, Value
-from .text import fold, tidy
-from .wire.address import DEFAULT_PORT, parse_address, parse_set_ids
+from .tables.settings import CLOCK, INPUT, POWER, Choice, Flag, Level, Setting, Value
+from .text import fold, tidy, without_full_stop
+from .usage import SETTINGS, UsageError, explain, parse_arguments, unknown_model
+from .wire.address import DEFAULT_PORT, parse_address, parse_set_ids, takes_baudrate
 from .wire.bus import Bus
-from .wire.link import DEFAULT_BAUDRATE
 from .wire.opener import SerialxOpener
 
-EXIT_CODES = {RefusedError: 1, InvalidInputError: 2, LinkError: 3, NoReplyError: 4, PowerError: 5}
-_EPILOG = "exit codes: 0 done, 1 refused, 2 bad input, 3 the port cannot be used, 4 no reply, 5 the display is off"
+EXIT_CODES = {RefusedError: 1, InvalidInputError: 2, UsageError: 2, LinkError: 3, NoReplyError: 4, PowerError: 5}
 _INTERRUPTED = 130
 _BAR = 30
 _FLAG_WORDS = {"on": True, "true": True, "yes": True, "1": True, "off": False, "false": False, "no": False, "0": False}
-_SETTINGS = sorted(
-    {POWER.key, *(key for family in FAMILIES.values() for key in family.settings), THREE_D.key} - {CLOCK.key}
-)
 
 Result = dict[str, Any]
 
 
-def _parser() -> argparse.ArgumentParser:
-    # Options are accepted before and after the command, so their defaults are given to parse_args.
-    shared = argparse.ArgumentParser(add_help=False, argument_default=argparse.SUPPRESS)
-    shared.add_argument("--set-id", help="as the display's menu shows it (default 1); scan takes a list like 1,3-6")
-    shared.add_argument("--family", choices=FAMILIES, metavar="NAME", help=f"one of {', '.join(FAMILIES)}")
-    shared.add_argument("--model", metavar="NUMBER", help="the model number on the label, such as 42LK550")
-    shared.add_argument("--country", type=str.upper, metavar="CODE", help="where it was sold, such as US or DE")
-    shared.add_argument("--baudrate", type=int, help=f"default {DEFAULT_BAUDRATE}")
-    shared.add_argument("--rtscts", action="store_true", help="use RTS/CTS flow control")
-    shared.add_argument("--dsrdtr", action="store_true", help="use DSR/DTR flow control")
-    shared.add_argument("--wake-timeout", type=float, metavar="SECONDS", help="how long power-on may take")
-    shared.add_argument("--json", action="store_true", help="print the result or the error as JSON")
-    shared.add_argument("--trace", action="store_true", help="print every byte on the line to standard error")
-    parser = argparse.ArgumentParser(
-        "lg-serial", description="Control an LG display.", epilog=_EPILOG, parents=[shared]
-    )
-    parser.add_argument("port", metavar="PORT", help="a serial port, HOST:PORT or a URL such as rfc2217://HOST:PORT")
-    commands = parser.add_subparsers(dest="action", required=True)
-
-    def add(name: str, summary: str) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=summary, description=summary, parents=[shared])
-
-    add("scan", "find the displays on the line")
-    add("status", "show everything that a display reports")
-    add("report", "write every raw reply to a file, for a bug report").add_argument(
-        "file", nargs="?", type=Path, default=Path("lg-report.json"), help="default lg-report.json"
-    )
-    add("get", "read one setting").add_argument("setting", help=", ".join(_SETTINGS))
-    write = add("set", "change one setting")
-    write.add_argument("setting", help=", ".join(_SETTINGS))
-    write.add_argument("value", nargs="+")
-    add("key", "press remote-control keys").add_argument("keys", nargs="+", metavar="KEY")
-    send = add("send", "send a raw command, such as: send kf ff")
-    send.add_argument("command")
-    send.add_argument("data", nargs="+")
-    send.add_argument("--force", action="store_true", help="allow a command that can do damage")
-    return parser
-
-
 def _setting_key(text: str) -> str:
     name = fold(text).replace("colour", "color").replace("source", INPUT.key)
-    if key := next((key for key in _SETTINGS if fold(key) == name), None):
+    if key := next((key for key in SETTINGS if fold(key) == name), None):
         return key
-    raise InvalidInputError("invalid_value", value=text, allowed=", ".join(_SETTINGS))
+    nearest = get_close_matches(name, SETTINGS)
+    hint = f" Did you mean {' or '.join(nearest)}?" if nearest else ""
+    raise UsageError(f"There is no setting named {text}.{hint} --list-settings names them all.")
 
 
 def _typed(setting: Setting, text: str) -> Value:
@@ -102,9 +62,24 @@ def _show_progress(done: float) -> None:
     print(f"\rSearching [{bar:<{_BAR}}] {done:4.0%}", end="\n" if done == 1 else "", file=sys.stderr, flush=True)
 
 
-async def _scan(bus: Bus, args: argparse.Namespace) -> Result:
-    show_bar = sys.stderr.isatty() and not args.trace
-    result = await survey(bus, parse_set_ids(args.set_id), on_progress=_show_progress if show_bar else lambda _: None)
+def _bus(args: argparse.Namespace, baudrate: int) -> Bus:
+    opener = SerialxOpener(rtscts=args.rtscts, dsrdtr=args.dsrdtr)
+    bus = Bus(parse_address(args.port, DEFAULT_PORT), baudrate, opener)
+    if args.trace:
+        bus.tap = lambda direction, data: print(direction, repr(data)[2:-1], file=sys.stderr)
+    return bus
+
+
+async def _scan(args: argparse.Namespace) -> Result:
+    """Search. Where nothing answers and the baud rate is ours to set, try the other rate too."""
+    set_ids, baudrate = parse_set_ids(args.set_id), args.baudrate
+    on_progress = _show_progress if sys.stderr.isatty() and not args.trace else lambda _: None
+    async with _bus(args, baudrate) as bus:
+        result = await survey(bus, set_ids, on_progress=on_progress)
+    if result.may_be_baudrate and takes_baudrate(bus.link.address) and baudrate != OTHER_BAUDRATE:
+        async with _bus(args, OTHER_BAUDRATE) as bus:
+            if await is_anyone_there(bus, set_ids):
+                result, baudrate = await survey(bus, set_ids, on_progress=on_progress), OTHER_BAUDRATE
     if result.diagnosis:
         raise NoReplyError(result.diagnosis)
     displays = [
@@ -116,7 +91,7 @@ async def _scan(bus: Bus, args: argparse.Namespace) -> Result:
         }
         for found in result.found.values()
     ]
-    return {"displays": displays, "garbled": result.garbled}
+    return {"displays": displays, "garbled": result.garbled, "baudrate": baudrate}
 
 
 async def _is_on(display: Display) -> bool:
@@ -162,11 +137,35 @@ async def _get(display: Display, args: argparse.Namespace) -> Result:
     if (key := _setting_key(args.setting)) == POWER.key:
         return {key: await _is_on(display)}
     await _ready(display)
-    return {key: await display.get(key)}
+    return {key: await (_channel(display) if key == CHANNEL.key else display.get(key))}
+
+
+async def _channel(display: Display) -> str | None:
+    await display.get(INPUT.key)
+    if not display.state.tells_channel:
+        raise UsageError(
+            "Only TVs sold in the Americas or Korea tell their channel, and only while they show one. "
+            "Say where this one was sold with --country, such as --country US."
+        )
+    await display.get(CHANNEL.key)
+    return display.state.channel
+
+
+async def _tune(display: Display, args: argparse.Namespace) -> Result:
+    channel = without_full_stop(args.channel)
+    if channel.isdigit() and not args.country:
+        raise UsageError("How a TV is tuned depends on where it was sold. Add --country, such as --country US or DE.")
+    await _ready(display)
+    with suppress(RefusedError):  # The channel is looked for on the tuner that is showing, if that can be told.
+        await display.get(INPUT.key)
+    await display.tune(channel, display.state.options.channel_form)
+    return {CHANNEL.key: spelled(channel)}
 
 
 async def _set(display: Display, args: argparse.Namespace) -> Result:
     key, text = _setting_key(args.setting), " ".join(args.value)
+    if key == CHANNEL.key:
+        return await _tune(display, argparse.Namespace(channel=text, country=args.country))
     if key == POWER.key:
         on = POWER.encode(_typed(POWER, text)) in POWER.on
         await display.set_power(on)
@@ -203,31 +202,29 @@ _ACTIONS: dict[str, Callable[[Display, argparse.Namespace], Awaitable[Result]]] 
     "report": _report,
     "get": _get,
     "set": _set,
+    "tune": _tune,
     "key": _key,
     "send": _send,
 }
 
 
 async def _run(args: argparse.Namespace) -> Result:
-    set_ids = parse_set_ids(args.set_id) or [1]
-    if args.action != "scan" and len(set_ids) > 1:
-        raise InvalidInputError("invalid_value", value=args.set_id, allowed="one Set ID")
-    opener = SerialxOpener(rtscts=args.rtscts, dsrdtr=args.dsrdtr)
-    async with Bus(parse_address(args.port, DEFAULT_PORT), args.baudrate, opener) as bus:
-        if args.trace:
-            bus.tap = lambda direction, data: print(direction, repr(data)[2:-1], file=sys.stderr)
-        if args.action == "scan":
-            return await _scan(bus, args)
-        options = Options(
-            family=FAMILIES.get(args.family),
-            model_number=parse_model_number(args.model) or None,
-            country=args.country,
-            poll_interval=math.inf,
-            wake_timeout=args.wake_timeout,
-        )
-        if options.model_number and not find_series(options.model_number, args.country):
-            print(f"{options.model_number} is not in the catalogue, or needs --country. Reads decide.", file=sys.stderr)
-        display = Display(bus, set_ids[0], options)
+    if args.action == "scan":
+        return await _scan(args)
+    set_id, *others = parse_set_ids(args.set_id) or [1]
+    if others:
+        raise UsageError("Give one Set ID with --set-id. Only the scan command takes several.")
+    options = Options(
+        family=FAMILIES.get(args.family),
+        model_number=parse_model_number(args.model) or None,
+        country=args.country,
+        poll_interval=math.inf,
+        wake_timeout=args.wake_timeout,
+    )
+    if options.model_number and not find_series(options.model_number, args.country):
+        print(unknown_model(options.model_number, args.country), file=sys.stderr)
+    async with _bus(args, args.baudrate) as bus:
+        display = Display(bus, set_id, options)
         try:
             return await _ACTIONS[args.action](display, args)
         finally:
@@ -240,41 +237,31 @@ def _word(value: object) -> str:
     return "unknown" if value is None else "on" if value is True else "off" if value is False else str(value)
 
 
-def _lines(action: str, result: Result) -> list[str]:
-    if action == "scan":
+def _lines(args: argparse.Namespace, result: Result) -> list[str]:
+    if args.action == "scan":
+        rate = result["baudrate"]
         return [
             *(f"Set ID {d['set_id']}: {_word(d['power'])}, {d['name'] or ''}".rstrip(", ") for d in result["displays"]),
             *(f"Set ID {set_id}: garbled; two displays may have this Set ID" for set_id in result["garbled"]),
+            *([f"Found at {rate} baud. Add --baudrate {rate} to every command."] if rate != args.baudrate else []),
         ]
-    if action in ("get", "send"):
+    if args.action in ("get", "send"):
         return [" ".join(map(_word, result.values()))]
     return [f"{key}: {_word(value)}" for key, value in result.items()]
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit code."""
-    defaults = argparse.Namespace(
-        set_id="",
-        family=None,
-        model="",
-        country=None,
-        rtscts=False,
-        dsrdtr=False,
-        baudrate=DEFAULT_BAUDRATE,
-        wake_timeout=DEFAULT_WAKE_TIMEOUT,
-        json=False,
-        trace=False,
-    )
-    args = _parser().parse_args(argv, defaults)
+    args = parse_arguments(argv)
     logging.basicConfig(level=logging.ERROR)  # The library's warnings would repeat the error printed below.
     try:
         result = asyncio.run(_run(args))
     except KeyboardInterrupt:
         return _INTERRUPTED
-    except LgSerialError as error:
-        print(error, file=sys.stderr)
+    except (LgSerialError, UsageError) as error:
+        print(explain(error), file=sys.stderr)
         if args.json:
-            print(json.dumps({"error": error.key, "message": str(error)}))
-        return EXIT_CODES[type(error)]
-    print(json.dumps(result) if args.json else "\n".join(_lines(args.action, result)))
+            print(json.dumps({"error": error.key, "message": explain(error)}))
+        return next((code for kind, code in EXIT_CODES.items() if isinstance(error, kind)), EXIT_CODES[RefusedError])
+    print(json.dumps(result) if args.json else "\n".join(_lines(args, result)))
     return EXIT_CODES[RefusedError] if result.get("status") == "NG" else 0

@@ -2,6 +2,7 @@
 
 import asyncio
 
+from homeassistant.helpers import device_registry as dr, issue_registry as ir
 import pytest
 
 from custom_components.lg_serial import notices
@@ -46,6 +47,16 @@ async def test_the_notice_follows_the_displays_menu_and_outlasts_standby(home, m
     screen.values["sn 0c"] = 5
     screen.switch(True)
     await until(lambda: home.notices() == [])
+
+
+async def test_the_notice_follows_the_displays_name_also_in_standby(home, monkeypatch):
+    screen, _ = await add(home, monkeypatch, {"sn 0c": 0})
+    screen.switch(False)
+    await asyncio.sleep(10)
+    dr.async_get(home.hass).async_update_device(home.device().id, name_by_user="Lobby")
+    await asyncio.sleep(1)
+    (notice,) = ir.async_get(home.hass).issues.values()
+    assert notice.translation_placeholders == {"display": "Lobby"}
 
 
 async def test_a_display_behind_a_bridge_is_left_alone(home, monkeypatch):

@@ -20,7 +20,7 @@ def _needs_model_number(display: Display) -> bool | None:
     state = display.state
     if state.sources_in_doubt and not (state.is_checked or state.is_on is False):
         return None  # A stored guess is about to be checked.
-    return state.sources_in_doubt and not state.options.model_number
+    return state.sources_in_doubt  # A known model number ends the doubt, and an unknown one does not.
 
 
 def _is_on_own_port(display: Display) -> bool:
@@ -56,16 +56,19 @@ class Notices:
         self._hass = hass
         self._ids: dict[str, str | int | float | None] = {"entry_id": entry_id, "subentry_id": subentry_id}
         self._display = display
-        self._shown: dict[str, bool] = {}
+        self._shown: dict[str, tuple[bool, str]] = {}
         if _is_on_own_port(display):
             display.watch(_NETWORK_READY)
 
     @callback
     def async_update(self) -> None:
-        """Follow the display's state."""
+        """Follow the display's state and its name."""
         for key, is_called_for in _NOTICES.items():
-            if (wanted := is_called_for(self._display)) is not None and wanted != self._shown.get(key):
-                self._shown[key] = wanted
+            wanted = is_called_for(self._display)
+            if wanted is None and key in self._shown:
+                wanted, _ = self._shown[key]
+            if wanted is not None and (wanted, self._display.name) != self._shown.get(key):
+                self._shown[key] = wanted, self._display.name
                 self._raise(key) if wanted else ir.async_delete_issue(self._hass, DOMAIN, self._issue_id(key))
 
     @callback

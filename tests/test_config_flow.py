@@ -4,13 +4,15 @@ from unittest.mock import patch
 
 from homeassistant.components.usb import USBDevice
 from homeassistant.config_entries import ConfigEntryDisabler
+from homeassistant.helpers.translation import async_get_translations
 from homeassistant.setup import async_setup_component
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
+from custom_components.lg_serial import connection
 from custom_components.lg_serial.connection import Connection
-from custom_components.lg_serial.protocol import InvalidInputError, parse_set_ids
-from simulator import Quirk, Screen
+from simulator import Line, Quirk, Screen
+from simulator.ports import UsbAdapter
 
 from .clock import now, timed
 from .rig import DOMAIN, FAMILY_OF, writes
@@ -18,6 +20,15 @@ from .rig import DOMAIN, FAMILY_OF, writes
 
 def network(port, /, **more):
     return "network", {"host": "127.0.0.1", "port": port.port, **more}
+
+
+async def wording(home, path):
+    texts = await async_get_translations(home.hass, "en", "config", [DOMAIN])
+    return texts[f"component.{DOMAIN}.config.{path}"]
+
+
+def fields(result):
+    return list(result["data_schema"].schema)
 
 
 def entries(home):
@@ -45,15 +56,37 @@ async def test_a_search_shows_progress_and_then_what_it_found(home):
     assert [display.title for display in entry.subentries.values()] == ["LG TV 2", "LG Signage 40", "LG Display 41"]
 
 
+async def test_the_last_step_speaks_of_one_display_or_of_several_and_keeps_the_family_out_of_the_way(home):
+    port = await home.rig.port(Screen("42LK550"), Screen("42LK550", 2))
+    for set_ids, title in (("1", "Add this display?"), ("1-2", "Add these displays?")):
+        result = await home.flow(*network(port, set_ids=set_ids))
+        assert await wording(home, f"step.{result['step_id']}.title") == title
+        assert fields(result) == ["model_number", "advanced"]
+
+
+async def test_the_forms_offer_only_what_works(home):
+    assert fields(await home.flow("network")) == ["host", "port", "set_ids"]
+    assert list((await home.flow("serial"))["data_schema"].schema["advanced"].schema.schema) == ["baudrate", "rtscts"]
+
+
+async def test_stored_port_settings_that_no_form_offers_still_open_and_are_kept(home):
+    port = await home.add(Screen("42LK550"))
+    stored = {"device": port.url, "baudrate": 19200, "dsrdtr": True}
+    home.hass.config_entries.async_update_entry(home.entry, data=stored)
+    await asyncio.sleep(3)
+    await home.reconfigure(*network(port))
+    assert (home.entry.data, home.state()) == (stored, "on")
+
+
 async def test_the_model_can_be_corrected(home):
     port = await home.rig.port(Screen("BX220"))
-    await home.flow(*network(port, set_ids="1"), {"model": "projector_bx"})
+    await home.flow(*network(port, set_ids="1"), {"advanced": {"model": "projector_bx"}})
     await asyncio.sleep(10)
     assert home.attribute("source_list", "media_player.lg_projector") == ["Input 07"]
 
 
 @pytest.mark.parametrize("form", ["serial", "network"])
-@pytest.mark.parametrize("text", [" 127.0.0.1:{} ", "tcp://127.0.0.1:{}", "SOCKET://127.0.0.1:{}/"])
+@pytest.mark.parametrize("text", [" 127.0.0.1:{} ", "tcp://127.0.0.1:{}", "SOCKET://127.0.0.1:{}/", "127.0.0.1:{}."])
 async def test_an_address_can_be_pasted_into_either_form(home, form, text):
     port = await home.rig.port(Screen("42LK550"), Screen("42LK550", 2))
     await home.flow(form, {"device" if form == "serial" else "host": text.format(port.port), "set_ids": " 01 - 2"}, {})
@@ -99,10 +132,57 @@ async def test_only_garbage_is_its_own_error(home):
     assert (await home.flow(*network(port, set_ids="1")))["errors"] == {"base": "garbled"}
 
 
+async def test_swapped_wires_stop_the_search_early(home):
+    port, start = await home.rig.port(Screen("42LK550"), pty=True, quirks=[Quirk.ENDLESS_NULS]), now()
+    assert (await home.flow("serial", {"device": port.url}))["errors"] == {"base": "endless_noise"}
+    assert now() - start < 3.5
+
+
+@pytest.mark.parametrize(
+    ("model", "set_id", "typed"), [("OLED55C2", 7, ""), ("OLED55C2", 7, "7"), ("84WS70MS", 1, "")], ids=str
+)
+async def test_a_display_that_works_only_at_115200_baud_is_found(home, model, set_id, typed):
+    port = await home.rig.port(Screen(model, set_id), pty=True, quirks=[Quirk.ONLY_115200_BAUD])
+    await home.flow("serial", {"device": port.url, "set_ids": typed}, {})
+    await asyncio.sleep(3)
+    (player,) = home.hass.states.async_all("media_player")
+    assert (home.entry.data["baudrate"], player.state, writes(port)) == (115200, "on", [])
+
+
+async def test_a_display_in_standby_keeps_the_usual_baud_rate_and_is_not_waited_for_long(home):
+    port, start = await home.rig.port(Screen("42LK550", on=False), pty=True), now()
+    result = await home.flow("serial", {"device": port.url})
+    assert now() - start < 8
+    await home.walk(home.hass.config_entries.flow, result, "add_anyway", {})
+    assert entries(home)[0].data["baudrate"] == 9600
+
+
+async def test_reconfigure_finds_the_baud_rate_of_a_running_line(home):
+    port = await home.add(Screen("OLED55C2"), pty=True, quirks=[Quirk.ONLY_115200_BAUD])
+    await home.reconfigure("serial", {"device": port.url})
+    await asyncio.sleep(3)
+    assert (home.entry.data["baudrate"], home.state()) == (115200, "on")
+
+
+@pytest.mark.parametrize(
+    ("quirk", "cause"),
+    [
+        (Quirk.ONLY_115200_BAUD, "115200"),
+        (Quirk.RS232_SWITCHED_OFF, "service menu"),
+        (Quirk.NO_REPLIES, "dummy_receiver"),
+    ],
+)
+async def test_silence_behind_a_bridge_has_its_cause_named_and_nothing_but_reads_is_sent(home, quirk, cause):
+    port = await home.rig.port(Screen("OLED55C2", quirks=[quirk]), quirks=[quirk])
+    result = await home.flow(*network(port, set_ids="1"))
+    assert cause in await wording(home, f"step.{result['step_id']}.description")
+    assert (writes(port), port.connections) == ([], 1)
+
+
 async def test_twins_are_named_and_not_added(home):
     port = await home.rig.port(Screen("47WS50MS"), Screen("47WS50MS", 2), Screen("47WS50MS", 2))
     result = await home.flow(*network(port))
-    assert "Set ID 2: garbled replies. Two displays may" in result["description_placeholders"]["displays"]
+    assert "Set ID 2: garbled answers. Two displays may" in result["description_placeholders"]["displays"]
     await home.walk(home.hass.config_entries.flow, result, {})
     assert [display.data["set_id"] for display in entries(home)[0].subentries.values()] == [1]
 
@@ -154,6 +234,46 @@ async def test_a_port_is_stored_under_its_lasting_name(home):
     assert home.entry.data["device"] == port.url
 
 
+@pytest.mark.parametrize("quirks", [[], [Quirk.NO_SERIAL_NUMBER]], ids=str)
+async def test_two_adapters_of_one_kind_keep_their_own_displays(home, monkeypatch, tmp_path, quirks):
+    plugged_in = []
+    monkeypatch.setattr(connection, "SERIAL_LINKS", tmp_path)
+    monkeypatch.setattr("homeassistant.components.usb.utils.scan_serial_ports", lambda: plugged_in)
+    lasting_names = []
+    for number in (1, 2):
+        adapter = UsbAdapter(Line(Screen("42LK550"), quirks=quirks), tmp_path, number)
+        await adapter.start()
+        home.rig.callback(adapter.line.close)
+        home.rig.push_async_callback(adapter.stop)
+        facts = {"vid": "067B", "pid": "2303", "manufacturer": None, "description": "Adapter"}
+        plugged_in.append(USBDevice(device=adapter.url, serial_number=adapter.serial_number, **facts))
+        with patch("homeassistant.components.usb.async_scan_serial_ports", return_value=plugged_in):
+            await home.flow("serial", {"device": adapter.url, "set_ids": "1"}, {})
+        lasting_names.append(str(adapter.by_path if quirks else adapter.path))
+    assert [entry.data["device"] for entry in entries(home)] == lasting_names
+    assert [entry.title.split()[0] for entry in entries(home)] == ["Adapter"] * 2
+
+
+@pytest.mark.parametrize("how", ["options", "same port", "other port", "not running"])
+async def test_another_set_id_drops_what_was_learned_of_the_old_set(home, hass_storage, how):
+    port = await home.add(Screen("75UH5F"), settle=20)
+    assert (home.displays()[0]["detected"], home.device().model) == ("signage_webos", "75UH5F-HJ")
+    if how == "other port":
+        port = await home.rig.port()
+    port.line.screens[:] = [Screen("42LK550", 2, on=False)]
+    if how == "not running":
+        await home.close()
+        await home.hass.config_entries.async_set_disabled_by(home.entry.entry_id, ConfigEntryDisabler.USER)
+    if how == "options":
+        await home.options("settings", {"set_id": "2"})
+    else:
+        await home.reconfigure(*network(port, set_ids="2"), "add_anyway")
+    await home.hass.config_entries.async_set_disabled_by(home.entry.entry_id, None)
+    await home.reload()
+    (learned,) = hass_storage[f"{DOMAIN}.{home.entry.entry_id}"]["data"]["displays"].values()
+    assert ("detected" in home.displays()[0], learned["identity"], learned["supported"]) == (False, {}, [])
+
+
 async def test_reconfigure_moves_a_line_and_keeps_its_entities(home):
     old = await home.rig.port(Screen("42LK550"))
     await home.flow(*network(old, set_ids="1"), {})
@@ -194,8 +314,7 @@ async def test_set_id_0_says_how_to_go_on(home):
     assert (await home.flow("serial", {"device": "/dev/null", "set_ids": "00"}))["errors"] == {
         "set_ids": "invalid_set_ids"
     }
-    with pytest.raises(InvalidInputError, match="leave the field empty"):
-        parse_set_ids("00")
+    assert "leave this field empty" in await wording(home, "error.invalid_set_ids")
 
 
 async def test_a_usb_adapter_gives_the_connection_its_name(home):

@@ -125,6 +125,14 @@ async def test_the_poll_interval_can_be_raised(home):
     assert port.line.requests.count(b"xb 01 ff\r") == 10
 
 
+async def test_input_polling_is_on_until_it_is_switched_off(home):
+    await home.add(Screen("42LK550"))
+    assert (await home.options("settings"))["data_schema"]({"advanced": {}})["advanced"]["poll_input"] is True
+    await home.options("settings", {"advanced": {"poll_input": False}})
+    (display,) = home.entry.runtime_data.wall.displays
+    assert (home.displays()[0]["poll_input"], display.state.options.poll_input) == (False, False)
+
+
 async def test_volume_polling_can_be_switched_off_so_that_no_bar_flashes(home):
     screen = Screen("42LK550", quirks=[Quirk.VOLUME_READ_FLASHES])
     port = await home.add(screen)

@@ -31,25 +31,72 @@ async def test_the_built_in_integrations_keys_select_the_same_codes(home):
     assert writes(port) == [b"xb 01 %02x\r" % code for code in BUILT_IN_KEYS.values()]
 
 
+def filled_in(result):
+    """Return what a form shows, which is what the browser submits if nothing is changed."""
+    shown = {key.schema: (key.description or {}).get("suggested_value") for key in result["data_schema"].schema}
+    return {key: value for key, value in shown.items() if value}
+
+
+async def test_one_page_renames_hides_and_removes_several_sources(home):
+    await home.add(Screen("42LK550"), source_names={"USB-C": "Laptop"}, hidden_sources=["USB-C"])
+    assert "removed_sources" not in (await home.options("sources"))["data_schema"].schema
+    await home.options("add_source", {"name": "Console", "code": "a6"})
+    await home.options("add_source", {"name": "News", "channel": "7-2"})
+    await home.options("add_source", {"name": "Sport", "channel": "9-1"})
+    unused = [name for name in home.attribute("source_list")[:-3] if not name.startswith("HDMI")]
+    names = {"HDMI 1": "Xbox", "HDMI 2": "Apple TV", "9-1": "Football"}
+    typed = filled_in(await home.options("sources")) | names
+    await home.options("sources", {**typed, "hidden_sources": unused, "removed_sources": ["Input A6", "7-2"]})
+    assert home.attribute("source_list") == ["Xbox", "Apple TV", "HDMI 3", "HDMI 4", "Football"]
+    stored = {
+        "source_names": {"USB-C": "Laptop", **names},  # What belongs to another family's sources is kept.
+        "hidden_sources": sorted(["USB-C", *unused]),
+        "added_sources": [],
+        "added_channels": {"9-1": None},
+    }
+    assert home.displays()[0].items() >= stored.items()
+    await home.options("sources", filled_in(await home.options("sources")))
+    assert home.displays()[0].items() >= stored.items()
+
+
+async def test_two_sources_can_swap_their_names(home):
+    port = await home.add(Screen("42LK550"), source_names={"HDMI 1": "Xbox", "HDMI 2": "Roku"})
+    await home.options("sources", {"HDMI 1": "Roku", "HDMI 2": "Xbox"})
+    await home.call("select_source", source="Xbox")
+    assert writes(port) == [b"xb 01 91\r"]
+
+
+async def test_a_name_that_was_emptied_stays_empty_when_the_page_comes_back_with_an_error(home):
+    await home.add(Screen("42LK550"), source_names={"HDMI 1": "Xbox"}, hidden_sources=["RGB"])
+    assert filled_in(await home.options("sources", {"HDMI 2": "unknown"})) == {"HDMI 2": "unknown"}
+
+
+async def test_a_removed_source_leaves_the_list_even_if_the_display_has_reported_it(home):
+    await home.add(Screen("UN570H", quirks=[Quirk.HDMI3_IS_A6]))
+    before = home.attribute("source_list")
+    await home.options("add_source", {"name": "Console", "code": "a6"})
+    await home.call("select_source", source="Console")
+    await home.options("sources", {"Input A6": "Console", "removed_sources": ["Input A6"]})
+    assert (home.attribute("source_list"), home.displays()[0]["added_sources"]) == (before, [])
+
+
 async def test_a_renamed_source_answers_to_every_name(home):
     port = await home.add(Screen("42LK550"))
     name = "<b>Xbox</b> *{{ 1 }}*"
-    await home.options("rename_source", {"source": "HDMI 2", "name": f" {name} "})
+    await home.options("sources", {"HDMI 2": f" {name} "})
     for text in (name, name.upper(), "HDMI 2", " hdmi-2", "hdmi2"):
         await home.call("select_source", source=text)
     assert (writes(port), home.state("select.tv_input")) == ([b"xb 01 91\r"] * 5, name)
-    assert not (await home.options("rename_source"))["description_placeholders"]
-    await home.options("rename_source", {"source": "HDMI 2"})
+    assert not (await home.options("sources"))["description_placeholders"]
+    await home.options("sources", {})
     assert home.attribute("source") == "HDMI 2"
 
 
 async def test_hidden_sources_leave_the_list_but_still_work(home):
     port = await home.add(Screen("37LB5D"))
     sources = home.attribute("source_list")
-    assert (await home.options("hide_sources", {"hidden_sources": sources}))["errors"] == {
-        "hidden_sources": "all_hidden"
-    }
-    await home.options("hide_sources", {"hidden_sources": sources[:-3]})
+    assert (await home.options("sources", {"hidden_sources": sources}))["errors"] == {"hidden_sources": "all_hidden"}
+    await home.options("sources", {"hidden_sources": sources[:-3]})
     assert (
         home.attribute("options", "select.tv_input") == home.attribute("source_list") == ["HDMI 1", "HDMI 2", "HDMI 3"]
     )
@@ -62,8 +109,7 @@ async def test_an_unknown_code_becomes_a_source_that_can_be_named(home):
     port = await home.add(screen)
     screen.values["xb"] = 0xA6
     await until(lambda: home.attribute("source") == "Input A6", within=2)
-    await home.options("hide_sources", {"hidden_sources": ["HDMI 3"]})
-    await home.options("rename_source", {"source": "Input A6", "name": "HDMI 3"})
+    await home.options("sources", {"Input A6": "HDMI 3", "hidden_sources": ["HDMI 3"]})
     await home.call("select_source", source="hdmi3")
     assert (writes(port), home.attribute("source"), home.displays()[0]["added_sources"]) == (
         [b"xb 01 a6\r"],
@@ -72,7 +118,7 @@ async def test_an_unknown_code_becomes_a_source_that_can_be_named(home):
     )
 
 
-@pytest.mark.parametrize("code", [{"code": " 0xA6"}, {}], ids=["by code", "the one showing now"])
+@pytest.mark.parametrize("code", [{"code": " 0xA6."}, {}], ids=["by code", "the one showing now"])
 async def test_a_source_can_be_added(home, code):
     screen = Screen("UN570H", quirks=[Quirk.HDMI3_IS_A6])
     screen.values["xb"] = 0x90 if code else 0xA6
@@ -88,9 +134,16 @@ async def test_a_source_can_be_added(home, code):
         ("add_source", {"name": "A", "code": "ff"}, {"code": "invalid_code"}),
         ("add_source", {"name": "A", "code": "hdmi"}, {"code": "invalid_code"}),
         ("add_source", {"name": "A"}, {"code": "nothing_showing"}),
-        ("rename_source", {"source": "HDMI 1", "name": "hdmi2"}, {"name": "name_taken"}),
-        ("rename_source", {"source": "HDMI 1", "name": "unavailable"}, {"name": "invalid_name"}),
-        ("rename_source", {"source": "HDMI 1", "name": "x" * 65}, {"name": "invalid_name"}),
+        ("add_source", {"name": "unknown", "code": "a6"}, {"name": "invalid_name"}),
+        ("add_source", {"name": "hdmi2", "code": "a6"}, {"name": "name_taken"}),
+        ("sources", {"HDMI 1": "hdmi2"}, {"HDMI 1": "name_taken"}),
+        ("sources", {"HDMI 1": "hdmi2", "hidden_sources": ["HDMI 1"]}, {"HDMI 1": "name_taken"}),
+        ("sources", {"HDMI 1": "Xbox", "HDMI 2": "x box"}, {"HDMI 1": "name_taken", "HDMI 2": "name_taken"}),
+        (
+            "sources",
+            {"HDMI 1": "unavailable", "HDMI 2": "x" * 65},
+            {"HDMI 1": "invalid_name", "HDMI 2": "invalid_name"},
+        ),
     ],
 )
 async def test_a_bad_name_or_code_is_refused_and_nothing_is_stored(home, page, typed, errors):

@@ -1,12 +1,11 @@
 """Adds a line, or moves one to another port."""
 
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import AsyncIterator, Collection, Mapping
 from contextlib import asynccontextmanager
-import os
+from dataclasses import replace
 from types import MappingProxyType
 from typing import Any
 
-from homeassistant.components import usb
 from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
     ConfigEntry,
@@ -19,55 +18,48 @@ from homeassistant.config_entries import (
 )
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT
 from homeassistant.core import callback
-from homeassistant.data_entry_flow import AbortFlow, section
+from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers.selector import SerialPortSelector
 from homeassistant.helpers.typing import VolDictType
 import voluptuous as vol
 
-from .connection import Connection
+from .connection import Connection, lasting_path
 from .const import (
     CONF_ADVANCED,
     CONF_BAUDRATE,
-    CONF_DSRDTR,
     CONF_RTSCTS,
     CONF_SET_ID,
     CONF_SET_IDS,
+    CONF_WIDE_ID,
     DOMAIN,
     SUBENTRY_DISPLAY,
 )
 from .flows.display import DisplayFlow
-from .flows.fields import BOOLEAN, TEXT, checking, number
+from .flows.fields import BOOLEAN, TEXT, checking, number, rare_settings
 from .flows.search import SearchFlow
 from .line import LgSerialConfigEntry, set_ids_of
-from .protocol import Bus, parse_address, parse_set_ids
-from .protocol.wire.address import DEFAULT_PORT, describe, same_line, split_host
+from .options import with_set_id
+from .protocol import Bus, Learned, Survey, parse_address, parse_set_ids
+from .protocol.discovery import OTHER_BAUDRATE, is_anyone_there
+from .protocol.wire.address import DEFAULT_PORT, describe, same_line, split_host, takes_baudrate
 from .protocol.wire.link import DEFAULT_BAUDRATE
+from .store import CapabilityStore
 
-_COMMON: VolDictType = {
-    vol.Optional(CONF_SET_IDS): TEXT,
-    vol.Optional(CONF_ADVANCED): section(
-        vol.Schema(
-            {
-                vol.Optional(CONF_BAUDRATE, default=DEFAULT_BAUDRATE): number(1200, 115200),
-                vol.Optional(CONF_RTSCTS, default=False): BOOLEAN,
-                vol.Optional(CONF_DSRDTR, default=False): BOOLEAN,
-            }
-        ),
-        {"collapsed": True},
-    ),
-}
+_SET_IDS: VolDictType = {vol.Optional(CONF_SET_IDS): TEXT}
+# Only a serial port has these. A plain socket cannot tell its bridge anything.
+_PORT_SETTINGS = rare_settings(
+    {
+        vol.Optional(CONF_BAUDRATE, default=DEFAULT_BAUDRATE): number(1200, 115200),
+        vol.Optional(CONF_RTSCTS, default=False): BOOLEAN,
+    }
+)
 _FORMS = {
-    "serial": vol.Schema({vol.Required(CONF_DEVICE): SerialPortSelector(), **_COMMON}),
+    "serial": vol.Schema({vol.Required(CONF_DEVICE): SerialPortSelector(), **_SET_IDS, **_PORT_SETTINGS}),
     "network": vol.Schema(
-        {vol.Required(CONF_HOST): TEXT, vol.Required(CONF_PORT, default=DEFAULT_PORT): number(1, 65535), **_COMMON}
+        {vol.Required(CONF_HOST): TEXT, vol.Required(CONF_PORT, default=DEFAULT_PORT): number(1, 65535), **_SET_IDS}
     ),
 }
 _EXAMPLES = {"example_url": "rfc2217://192.0.2.10:2217"}
-
-
-def _lasting_path(path: str) -> str:
-    """Replace ttyUSB0, which can become ttyUSB1, by its name in /dev/serial/by-id. Other links are kept."""
-    return path if os.path.islink(path) else usb.get_serial_by_id(path)
 
 
 class LineFlow(SearchFlow[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow, domain=DOMAIN):
@@ -134,7 +126,7 @@ class LineFlow(SearchFlow[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow,
                     errors[CONF_SET_IDS] = "set_id_count"
         if errors:
             return self._show_first_form(errors)
-        address = await self.hass.async_add_executor_job(_lasting_path, address)
+        address = await self.hass.async_add_executor_job(lasting_path, address)
         data = {**(entry.data if entry else {}), **typed.get(CONF_ADVANCED, {}), CONF_DEVICE: address}
         self._connection = Connection.of({**data, CONF_BAUDRATE: int(data.get(CONF_BAUDRATE, DEFAULT_BAUDRATE))})
         await self._async_refuse_duplicate()
@@ -169,24 +161,57 @@ class LineFlow(SearchFlow[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow,
             if entry and entry.state is ConfigEntryState.NOT_LOADED:
                 await self.hass.config_entries.async_setup(entry.entry_id)
 
+    async def _async_look(self, also: Collection[int]) -> Survey:
+        """Where nothing answers and the baud rate is ours to set, try the other rate, and keep it if it works."""
+        result, usual = await super()._async_look(also), self._connection
+        if not (result.may_be_baudrate and takes_baudrate(usual.device)) or usual.baudrate == OTHER_BAUDRATE:
+            return result
+        self._connection = replace(usual, baudrate=OTHER_BAUDRATE)
+        async with self._bus() as bus:
+            is_promising = await is_anyone_there(bus, self._set_ids)
+        if is_promising and (other := await super()._async_look(also)).found:
+            return other
+        self._connection = usual
+        return result
+
     async def async_step_confirm(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         """Confirm a new line. One that has only moved keeps its displays as they are."""
         if not (entry := self._moving):
             return await super().async_step_confirm(user_input)
-        # A display whose Set ID is still listed keeps it. The others take the new ones in order.
-        fresh = iter([set_id for set_id in self._set_ids if set_id not in set_ids_of(entry)])
-        for subentry in entry.subentries.values():
-            if subentry.data[CONF_SET_ID] not in self._set_ids:
-                data = {**subentry.data, CONF_SET_ID: next(fresh, subentry.data[CONF_SET_ID])}
-                self.hass.config_entries.async_update_subentry(entry, subentry, data=data)
+        await self._async_renumber(entry)
         old = Connection.of(entry.data)
         is_renamed = entry.title not in (describe(old.device), await old.async_title(self.hass))
         title = entry.title if is_renamed else await self._connection.async_title(self.hass)
         return self.async_update_and_abort(entry, title=title, data=self._connection.data)
 
-    async def _async_add(self, displays: list[ConfigSubentryData], description: str | None) -> ConfigFlowResult:
+    async def _async_renumber(self, entry: LgSerialConfigEntry) -> None:
+        """A display whose Set ID is still listed keeps it. The others take the new ones in order.
+
+        Another Set ID may be another set, so what was learned of the old one is dropped. A running display does
+        that itself, but one whose line is not running would never know that it has moved.
+        """
+        fresh = [set_id for set_id in self._set_ids if set_id not in set_ids_of(entry)]
+        leaving = [one for one in entry.subentries.values() if one.data[CONF_SET_ID] not in self._set_ids]
+        moves = list(zip(leaving, fresh, strict=False))
+        if moves and entry.state is not ConfigEntryState.LOADED:
+            store = CapabilityStore(self.hass, entry.entry_id)
+            await store.async_load()
+            store.displays.update({subentry.subentry_id: Learned() for subentry, _ in moves})
+            store.async_schedule_save()
+            await store.async_flush()
+        for subentry, set_id in moves:
+            data = with_set_id(subentry.data, set_id)
+            if found := self._survey.found.get(set_id):
+                data[CONF_WIDE_ID] = found.wide_id
+            self.hass.config_entries.async_update_subentry(entry, subentry, data=data)
+
+    async def _async_add(self, displays: list[ConfigSubentryData]) -> ConfigFlowResult:
         title = await self._connection.async_title(self.hass)
         await self._async_refuse_duplicate()
         return self.async_create_entry(
-            title=title, data=self._connection.data, subentries=displays, description=description
+            title=title,
+            data=self._connection.data,
+            subentries=displays,
+            description=self._model_number.verdict,
+            description_placeholders=self._model_number.placeholders,
         )

@@ -1,7 +1,9 @@
 """A config entry's port: how it is stored, opened and named."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, fields
+import os
+from pathlib import Path
 from typing import Any, Self
 from urllib.parse import parse_qs, urlsplit
 
@@ -13,6 +15,32 @@ from .protocol.wire.address import describe
 from .protocol.wire.link import DEFAULT_BAUDRATE
 from .protocol.wire.opener import SerialxOpener
 
+SERIAL_LINKS = Path("/dev/serial")
+
+
+def lasting_path(address: str) -> str:
+    """Replace ttyUSB0, which can become ttyUSB1, by a name that stays with the adapter. This does blocking I/O.
+
+    That is its name in by-id, unless it has no serial number: then all adapters of its kind share that name, and
+    the one in by-path, which stands for its USB socket, is used. Links that the user has made are kept.
+    """
+    path = Path(address)
+    if not path.is_absolute() or (path.is_symlink() and path.parent != SERIAL_LINKS / "by-id"):
+        return address
+    adapter = usb.usb_device_from_path(address)
+    if adapter and not adapter.serial_number:
+        for link in sorted(SERIAL_LINKS.glob("by-path/*")):
+            if link.resolve() == path.resolve():
+                return str(link)
+    return address if path.is_symlink() else usb.get_serial_by_id(address)
+
+
+def _port_at(
+    address: str, ports: Iterable[usb.USBDevice | usb.SerialDevice]
+) -> usb.USBDevice | usb.SerialDevice | None:
+    """Find a port under any of its names. This does blocking I/O."""
+    return next((port for port in ports if os.path.realpath(port.device) == os.path.realpath(address)), None)
+
 
 @dataclass(frozen=True)
 class Connection:
@@ -21,6 +49,7 @@ class Connection:
     device: str
     baudrate: int = DEFAULT_BAUDRATE
     rtscts: bool = False
+    # No form offers it, since serialx ignores it on Linux. Entries that have it still open.
     dsrdtr: bool = False
 
     @classmethod
@@ -42,7 +71,7 @@ class Connection:
         parts = urlsplit(self.device)
         if parts.scheme and parts.scheme != "esphome-hass":
             return describe(self.device)
-        port = next((one for one in await usb.async_scan_serial_ports(hass) if one.device == self.device), None)
+        port = await hass.async_add_executor_job(_port_at, self.device, await usb.async_scan_serial_ports(hass))
         if parts.scheme and (esp := hass.config_entries.async_get_entry(parts.path.strip("/"))):
             name = parse_qs(parts.query).get("port_name", [port and port.description])[0]
             return f"{esp.title} ({name})" if name else esp.title

@@ -13,13 +13,16 @@ from .const import (
     CONF_ADDED_SOURCES,
     CONF_BRIDGE_SLEEPS,
     CONF_CHANNEL_FORMAT,
+    CONF_DETECTED,
     CONF_HIDDEN_SOURCES,
     CONF_MAX_VOLUME,
     CONF_MODEL_NUMBER,
+    CONF_POLL_INPUT,
     CONF_POLL_INTERVAL,
     CONF_POLL_VOLUME,
     CONF_POWER_BY_LOCK,
     CONF_SEND_ONLY,
+    CONF_SET_ID,
     CONF_SOURCE_NAMES,
     CONF_SOURCE_WAKES,
     CONF_WAKE_ADDRESS,
@@ -34,6 +37,7 @@ _AS_STORED = (
     CONF_MODEL_NUMBER,
     CONF_WIDE_ID,
     CONF_POLL_INTERVAL,
+    CONF_POLL_INPUT,
     CONF_POLL_VOLUME,
     CONF_MAX_VOLUME,
     CONF_WAKE_TIMEOUT,
@@ -61,3 +65,11 @@ def display_options(data: Mapping[str, Any], country: str | None = None, *, poll
         **{key: data[key] for key in _AS_STORED if key in data},
     )
     return options if polling else replace(options, poll_interval=math.inf)
+
+
+def with_set_id(data: Mapping[str, Any], set_id: int) -> dict[str, Any]:
+    """Return a subentry's data with a Set ID. Another one may be another set, so the recognized family goes."""
+    new = {**data, CONF_SET_ID: set_id}
+    if set_id != data[CONF_SET_ID]:
+        new.pop(CONF_DETECTED, None)
+    return new

@@ -1,5 +1,6 @@
 """The flows that mend a display's repair notices."""
 
+from functools import cached_property
 from typing import Any
 
 from homeassistant.components.repairs import RepairsFlow, RepairsFlowResult
@@ -10,11 +11,11 @@ import voluptuous as vol
 
 from .const import CONF_MODEL_NUMBER
 from .coordinator import DisplayCoordinator
-from .flows.fields import TEXT, checking
+from .flows.fields import TEXT
+from .flows.model_number import ModelNumberField
 from .line import LgSerialConfigEntry
 from .notices import network_fixes
 from .protocol import LgSerialError
-from .protocol.tables.models import find_series, parse_model_number
 
 
 async def async_create_fix_flow(hass: HomeAssistant, issue_id: str, data: dict[str, Any] | None) -> RepairsFlow:
@@ -31,6 +32,10 @@ class DisplayRepair(RepairsFlow):
         self._entry_id = entry_id
         self._subentry_id = subentry_id
 
+    @cached_property
+    def _model_number(self) -> ModelNumberField:
+        return ModelNumberField(self.hass)
+
     @property
     def _coordinator(self) -> DisplayCoordinator:
         entry: LgSerialConfigEntry | None = self.hass.config_entries.async_get_entry(self._entry_id)
@@ -44,24 +49,30 @@ class DisplayRepair(RepairsFlow):
         return result
 
     def _show(self, schema: vol.Schema, errors: dict[str, str]) -> RepairsFlowResult:
-        placeholders = {"display": self._coordinator.display.name}
+        placeholders = {"display": self._coordinator.display.name, **self._model_number.placeholders}
         return self.async_show_form(
             step_id=self._notice, data_schema=schema, errors=errors, description_placeholders=placeholders
         )
 
     async def async_step_model_number(self, user_input: dict[str, Any] | None = None) -> RepairsFlowResult:
         """Ask for the model number."""
-        coordinator, errors = self._coordinator, dict[str, str]()
+        coordinator, field, errors = self._coordinator, self._model_number, dict[str, str]()
         if user_input is not None:
-            with checking(errors, CONF_MODEL_NUMBER):
-                if number := parse_model_number(user_input[CONF_MODEL_NUMBER]):
-                    data = {**coordinator.subentry.data, CONF_MODEL_NUMBER: number}
-                    entries = self.hass.config_entries
-                    entries.async_update_subentry(coordinator.config_entry, coordinator.subentry, data=data)
-                    is_known = find_series(number, self.hass.config.country)
-                    return self.async_create_entry(data={}) if is_known else self.async_abort(reason="unknown_model")
+            typed = field.apply({}, user_input, errors)
+            if not (typed or errors):
                 errors[CONF_MODEL_NUMBER] = "invalid_model_number"
-        return self._show(vol.Schema({vol.Required(CONF_MODEL_NUMBER): TEXT}), errors)
+            if not errors:
+                data = {**coordinator.subentry.data, **typed}
+                self.hass.config_entries.async_update_subentry(
+                    coordinator.config_entry, coordinator.subentry, data=data
+                )
+                if field.verdict == "unknown_model":
+                    return self.async_abort(reason="unknown_model")  # An abort leaves the notice where it is.
+                return self.async_create_entry(
+                    data={}, description=field.verdict, description_placeholders=field.placeholders
+                )
+        schema = vol.Schema({vol.Required(CONF_MODEL_NUMBER): TEXT})
+        return self._show(self.add_suggested_values_to_schema(schema, user_input or coordinator.subentry.data), errors)
 
     async def async_step_network_standby(self, user_input: dict[str, Any] | None = None) -> RepairsFlowResult:
         """Explain, and write the settings once the user has confirmed."""

@@ -14,23 +14,15 @@ from homeassistant.config_entries import (
     SubentryFlowResult,
 )
 from homeassistant.data_entry_flow import AbortFlow
+from homeassistant.helpers.typing import UNDEFINED
 import voluptuous as vol
 
 from ..const import CONF_SET_ID, CONF_SET_IDS
 from ..line import Line, set_ids_of
 from ..protocol import Bus, DisplayState, parse_set_ids
-from ..texts import text
 from . import settings, sources
-from .fields import TEXT, checking, is_unknown_model
+from .fields import TEXT, checking
 from .search import SearchFlow
-
-# Each page of a display's options: its form, and the function that turns what was typed into subentry data.
-_PAGES = {
-    "settings": (settings.form, settings.apply),
-    "rename_source": (sources.rename_form, sources.rename),
-    "hide_sources": (sources.hide_form, sources.hide),
-    "add_source": (sources.add_form, sources.add),
-}
 
 
 class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str, str]], ConfigSubentryFlow):
@@ -68,7 +60,7 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
         schema = self.add_suggested_values_to_schema(vol.Schema({vol.Optional(CONF_SET_IDS): TEXT}), self._typed)
         return self.async_show_form(step_id="user", data_schema=schema, errors=errors)
 
-    async def _async_add(self, displays: list[ConfigSubentryData], description: str | None) -> SubentryFlowResult:
+    async def _async_add(self, displays: list[ConfigSubentryData]) -> SubentryFlowResult:
         if any(display["data"][CONF_SET_ID] in self._taken for display in displays):
             raise AbortFlow("already_configured")
         *others, last = displays  # A flow can create only one subentry by itself.
@@ -80,48 +72,74 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
                 unique_id=None,
             )
             self.hass.config_entries.async_add_subentry(self._get_entry(), subentry)
-        return self.async_create_entry(title=last["title"], data=last["data"], description=description)
+        return self.async_create_entry(
+            title=last["title"],
+            data=last["data"],
+            description=self._model_number.verdict,
+            description_placeholders=self._model_number.placeholders,
+        )
 
     async def async_step_reconfigure(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
         """Ask what to change."""
-        return self.async_show_menu(step_id="reconfigure", menu_options=list(_PAGES))
-
-    async def _async_page(self, page: str, typed: dict[str, Any] | None) -> SubentryFlowResult:
-        form, apply = _PAGES[page]
-        subentry = self._get_reconfigure_subentry()
-        known: DisplayState = self._line.coordinators[subentry.subentry_id].data
-        errors: dict[str, str] = {}
-        if typed is not None:
-            data = apply(known, subentry.data, typed, errors)
-            if data[CONF_SET_ID] != subentry.data[CONF_SET_ID] and data[CONF_SET_ID] in self._taken:
-                errors[CONF_SET_ID] = "set_id_taken"
-            if not errors:
-                is_news = is_unknown_model(self.hass, data) and page == "settings"
-                result = self.async_update_and_abort(self._get_entry(), subentry, data=data)
-                result["description_placeholders"] = {
-                    "note": text(self.hass, "finding", "unknown_model") if is_news else ""
-                }
-                return result
-        schema = form(known, subentry.data)
-        return self.async_show_form(
-            step_id=page,
-            data_schema=self.add_suggested_values_to_schema(schema, typed) if typed else schema,
-            errors=errors,
-            last_step=True,
-        )
+        return self.async_show_menu(step_id="reconfigure", menu_options=["settings", "sources", "add_source"])
 
     async def async_step_settings(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
         """Change the Set ID, the model, polling or waking."""
-        return await self._async_page("settings", user_input)
+        _, data = self._display()
+        errors: dict[str, str] = {}
+        if user_input is not None:
+            new = self._model_number.apply(settings.apply(data, user_input, errors), user_input, errors)
+            if new[CONF_SET_ID] != data[CONF_SET_ID] and new[CONF_SET_ID] in self._taken:
+                errors[CONF_SET_ID] = "set_id_taken"
+            if not errors:
+                return self._save(new)
+        return self._show_page("settings", settings.form(data), user_input, errors)
 
-    async def async_step_rename_source(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
-        """Rename a source."""
-        return await self._async_page("rename_source", user_input)
-
-    async def async_step_hide_sources(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
-        """Hide sources, or show them again."""
-        return await self._async_page("hide_sources", user_input)
+    async def async_step_sources(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
+        """Rename, hide and remove sources."""
+        known, data = self._display()
+        errors: dict[str, str] = {}
+        if user_input is not None:
+            new = sources.edit(known, data, user_input, errors)
+            if not errors:
+                return self._save(new)
+        return self._show_page("sources", sources.edit_form(known), user_input, errors)
 
     async def async_step_add_source(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
         """Add a source."""
-        return await self._async_page("add_source", user_input)
+        known, data = self._display()
+        errors: dict[str, str] = {}
+        if user_input is not None:
+            new = sources.add(known, data, user_input, errors)
+            if not errors:
+                return self._save(new)
+        return self._show_page("add_source", sources.add_form(known), user_input, errors)
+
+    def _display(self) -> tuple[DisplayState, Mapping[str, Any]]:
+        """Return what is known of the display whose options these are, and its subentry's data."""
+        subentry = self._get_reconfigure_subentry()
+        return self._line.coordinators[subentry.subentry_id].data, subentry.data
+
+    def _show_page(
+        self, page: str, schema: vol.Schema, typed: Mapping[str, Any] | None, errors: dict[str, str]
+    ) -> SubentryFlowResult:
+        if typed is not None:
+            # A field that was emptied is missing from `typed`, and must not show its stored value again.
+            emptied = {key.schema: None for key in schema.schema if key.description}
+            schema = self.add_suggested_values_to_schema(schema, {**emptied, **typed})
+        return self.async_show_form(
+            step_id=page,
+            data_schema=schema,
+            errors=errors,
+            description_placeholders=self._model_number.placeholders,
+            last_step=True,
+        )
+
+    def _save(self, data: Mapping[str, Any]) -> SubentryFlowResult:
+        """Store the data, and end with what there is to say of a new model number, or else in the usual words."""
+        reason = self._model_number.verdict or UNDEFINED
+        result = self.async_update_and_abort(
+            self._get_entry(), self._get_reconfigure_subentry(), data=data, reason=reason
+        )
+        result["description_placeholders"] = self._model_number.placeholders
+        return result

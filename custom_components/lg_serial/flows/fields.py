@@ -1,15 +1,15 @@
 """Form fields that several steps use, and how their errors are collected."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
-from homeassistant.core import HomeAssistant
+from homeassistant.data_entry_flow import section
 from homeassistant.helpers import selector
+from homeassistant.helpers.typing import VolDictType
+import voluptuous as vol
 
-from ..const import AUTO, CONF_MODEL_NUMBER
+from ..const import AUTO, CONF_ADVANCED
 from ..protocol import FAMILIES, InvalidInputError
-from ..protocol.tables.models import find_series, parse_model_number
 
 TEXT = selector.TextSelector()
 BOOLEAN = selector.BooleanSelector()
@@ -41,15 +41,6 @@ def checking(errors: dict[str, str], field: str) -> Iterator[None]:
         errors[field] = error.key
 
 
-def with_model_number(data: Mapping[str, Any], typed: Mapping[str, Any], errors: dict[str, str]) -> dict[str, Any]:
-    """Return a display's data with the model number that was typed, or without one."""
-    new = {key: value for key, value in data.items() if key != CONF_MODEL_NUMBER}
-    with checking(errors, CONF_MODEL_NUMBER):
-        if model_number := parse_model_number(typed.get(CONF_MODEL_NUMBER, "")):
-            new[CONF_MODEL_NUMBER] = model_number
-    return new
-
-
-def is_unknown_model(hass: HomeAssistant, data: Mapping[str, Any]) -> bool:
-    """Tell whether a display has a model number that is not in the catalogue."""
-    return CONF_MODEL_NUMBER in data and not find_series(data[CONF_MODEL_NUMBER], hass.config.country)
+def rare_settings(fields: VolDictType) -> VolDictType:
+    """Return the collapsed section that keeps fields out of the way."""
+    return {vol.Optional(CONF_ADVANCED): section(vol.Schema(fields), {"collapsed": True})}

@@ -4,6 +4,7 @@ from abc import abstractmethod
 import asyncio
 from collections.abc import Collection, Mapping
 from contextlib import AbstractAsyncContextManager
+from functools import cached_property
 import re
 from typing import Any
 
@@ -15,6 +16,7 @@ import voluptuous as vol
 
 from ..const import (
     AUTO,
+    CONF_ADVANCED,
     CONF_DETECTED,
     CONF_MODEL_NUMBER,
     CONF_SEND_ONLY,
@@ -24,10 +26,11 @@ from ..const import (
     SUBENTRY_DISPLAY,
 )
 from ..options import display_options
-from ..protocol import Bus, Found, LinkError, Survey, survey
+from ..protocol import Bus, Found, LinkError, NoReplyError, Survey, survey
 from ..protocol.discovery import find_lone
 from ..texts import async_load_texts, family_name, text
-from .fields import BOOLEAN, MODEL, TEXT, is_unknown_model, with_model_number
+from .fields import BOOLEAN, MODEL, TEXT, rare_settings
+from .model_number import ModelNumberField
 
 # A short wait shows no progress bar. The first is long enough to find a lone display.
 _WAIT_FOR_SEARCH = 1.8
@@ -55,33 +58,37 @@ class SearchFlow[ContextT: FlowContext, ResultT: FlowResult[Any, Any], HandlerT]
         """Show the form that led to the search, as it was filled in."""
 
     @abstractmethod
-    async def _async_add(self, displays: list[ConfigSubentryData], description: str | None) -> ResultT:
-        """End the flow by adding displays. `description` is the key of what is said then."""
+    async def _async_add(self, displays: list[ConfigSubentryData]) -> ResultT:
+        """End the flow by adding displays."""
+
+    @cached_property
+    def _model_number(self) -> ModelNumberField:
+        return ModelNumberField(self.hass)
 
     @property
     def _taken(self) -> Collection[int]:
         """The Set IDs that the line already has."""
         return ()
 
+    async def _async_look(self, also: Collection[int]) -> Survey:
+        """Ask the typed Set IDs, or else all at once, or else each. `also` is what asking all at once has found."""
+        try:
+            async with self._bus() as bus:
+                if not (self._set_ids or also or self._taken) and (lone := await find_lone(bus)):
+                    self._may_be_more = True
+                    return Survey({lone.set_id: lone})
+                return await survey(
+                    bus, self._set_ids, skip=self._taken, on_progress=self.async_update_progress, also=also
+                )
+        except (LinkError, NoReplyError) as error:
+            return Survey(diagnosis=error.key)
+
     async def _async_search(
         self, set_ids: Collection[int], *, is_retry: bool = False, also: Collection[int] = ()
     ) -> ResultT:
-        """Ask the typed Set IDs, or else all at once, or else each. `also` is what asking all at once has found."""
-
-        async def run() -> Survey:
-            try:
-                async with self._bus() as bus:
-                    if not (set_ids or also or self._taken) and (lone := await find_lone(bus)):
-                        self._may_be_more = True
-                        return Survey({lone.set_id: lone})
-                    return await survey(
-                        bus, set_ids, skip=self._taken, on_progress=self.async_update_progress, also=also
-                    )
-            except LinkError as error:
-                return Survey(diagnosis=error.key)
-
+        """Start to look, and show a progress bar if that takes a while."""
         self._set_ids, self._is_retry, self._may_be_more = set_ids, is_retry, False
-        self._task = self.hass.async_create_task(run())
+        self._task = self.hass.async_create_task(self._async_look(also))
         await asyncio.wait([self._task], timeout=_WAIT_FOR_TYPED_IDS if set_ids else _WAIT_FOR_SEARCH)
         return await (self.async_step_searched() if self._task.done() else self.async_step_search())
 
@@ -123,29 +130,35 @@ class SearchFlow[ContextT: FlowContext, ResultT: FlowResult[Any, Any], HandlerT]
             self._confirmed = user_input
             if user_input.get(_SEARCH_MORE):
                 return await self._async_search((), also=set_ids)
-            shared = with_model_number({CONF_MODEL: user_input[CONF_MODEL]}, user_input, errors)
+            family = user_input.get(CONF_ADVANCED, {}).get(CONF_MODEL, AUTO)
+            shared = self._model_number.apply({CONF_MODEL: family}, user_input, errors)
             if user_input.get(CONF_SEND_ONLY):
                 shared[CONF_SEND_ONLY] = True
             if not errors:
                 is_alone = list(set_ids) == [1] and not self._taken
-                displays = [self._subentry(one, shared, is_alone) for one in set_ids]
-                return await self._async_add(displays, "unknown_model" if is_unknown_model(self.hass, shared) else None)
-        fields: VolDictType = {vol.Optional(CONF_MODEL_NUMBER): TEXT, vol.Required(CONF_MODEL, default=AUTO): MODEL}
+                return await self._async_add([self._subentry(one, shared, is_alone) for one in set_ids])
+        fields: VolDictType = {vol.Optional(CONF_MODEL_NUMBER): TEXT}
         if self._may_be_more:
             fields[vol.Optional(_SEARCH_MORE, default=False)] = BOOLEAN
         if not self._survey.found:
             fields[vol.Optional(CONF_SEND_ONLY, default=False)] = BOOLEAN
+        fields |= rare_settings({vol.Required(CONF_MODEL, default=AUTO): MODEL})
         findings = [
             text(self.hass, "finding", "display", set_id=one, finding=self._finding(one))
             for one in sorted({*set_ids, *self._survey.garbled})
         ]
+        listed = "\n".join(f"- {finding}" for finding in findings)
         return self.async_show_form(
-            step_id="confirm",
+            step_id="confirm" if len(set_ids) == 1 else "confirm_several",
             data_schema=self.add_suggested_values_to_schema(vol.Schema(fields), self._confirmed),
-            description_placeholders={"displays": "\n".join(f"- {finding}" for finding in findings)},
+            description_placeholders={"displays": listed, **self._model_number.placeholders},
             errors=errors,
             last_step=True,
         )
+
+    async def async_step_confirm_several(self, user_input: dict[str, Any] | None = None) -> ResultT:
+        """Be the same step, in words for several displays."""
+        return await self.async_step_confirm(user_input)
 
     def _finding(self, set_id: int) -> str:
         found = self._survey.found.get(set_id)
@@ -153,9 +166,8 @@ class SearchFlow[ContextT: FlowContext, ResultT: FlowResult[Any, Any], HandlerT]
             return text(self.hass, "finding", "garbled")
         if not (found and found.family):
             return text(self.hass, "finding", "silent" if not found else "on" if found.is_on else "standby")
-        name = re.sub(r"[^\w .-]", "", found.name or "") or family_name(
-            self.hass, found.family
-        )  # It is read as Markdown.
+        reported = re.sub(r"[^\w .-]", "", found.name or "")  # It is read as Markdown.
+        name = reported or family_name(self.hass, found.family)
         return text(self.hass, "finding", "doubtful", name=name) if found.sources_in_doubt else name
 
     def _subentry(self, set_id: int, shared: dict[str, Any], is_alone: bool) -> ConfigSubentryData:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from homeassistant.const import CONF_MAC, CONF_MODEL, UnitOfTime
-from homeassistant.data_entry_flow import section
+from homeassistant.helpers.typing import VolDictType
 import voluptuous as vol
 
 from ..const import (
@@ -14,6 +14,7 @@ from ..const import (
     CONF_CHANNEL_FORMAT,
     CONF_MAX_VOLUME,
     CONF_MODEL_NUMBER,
+    CONF_POLL_INPUT,
     CONF_POLL_INTERVAL,
     CONF_POLL_VOLUME,
     CONF_POWER_BY_LOCK,
@@ -24,18 +25,19 @@ from ..const import (
     CONF_WAKE_TIMEOUT,
     CONF_WIDE_ID,
 )
-from ..options import display_options
-from ..protocol import ChannelFormat, DisplayState, parse_set_ids
+from ..options import display_options, with_set_id
+from ..protocol import ChannelFormat, parse_set_ids
 from ..protocol.display.power.wake import parse_mac, parse_wake_address
 from ..protocol.wire.address import join_host
-from .fields import BOOLEAN, MODEL, TEXT, checking, choice, number, with_model_number
+from .fields import BOOLEAN, MODEL, TEXT, checking, choice, number, rare_settings
 
 
-def form(known: DisplayState, data: Mapping[str, Any]) -> vol.Schema:
+def form(data: Mapping[str, Any]) -> vol.Schema:
     """Build the form, filled with what the display has now."""
     now = display_options(data)
-    advanced = {
+    advanced: VolDictType = {
         vol.Optional(CONF_POLL_INTERVAL, default=now.poll_interval): number(0.5, 3600, UnitOfTime.SECONDS, 0.5),
+        vol.Optional(CONF_POLL_INPUT, default=now.poll_input): BOOLEAN,
         vol.Optional(CONF_POLL_VOLUME, default=now.poll_volume): BOOLEAN,
         vol.Optional(CONF_WAKE_TIMEOUT, default=now.wake_timeout): number(5, 600, UnitOfTime.SECONDS),
         vol.Optional(CONF_POWER_BY_LOCK, default=now.power_by_lock): BOOLEAN,
@@ -56,16 +58,14 @@ def form(known: DisplayState, data: Mapping[str, Any]) -> vol.Schema:
             vol.Optional(CONF_SOURCE_WAKES, default=now.source_wakes): BOOLEAN,
             vol.Optional(CONF_BRIDGE_SLEEPS, default=now.bridge_sleeps): BOOLEAN,
             vol.Optional(CONF_SEND_ONLY, default=now.send_only): BOOLEAN,
-            vol.Optional(CONF_ADVANCED): section(vol.Schema(advanced), {"collapsed": True}),
+            **rare_settings(advanced),
         }
     )
 
 
-def apply(
-    known: DisplayState, data: Mapping[str, Any], typed: Mapping[str, Any], errors: dict[str, str]
-) -> dict[str, Any]:
-    """Return the subentry's new data."""
-    new = with_model_number({**data, **typed.get(CONF_ADVANCED, {})}, typed, errors)
+def apply(data: Mapping[str, Any], typed: Mapping[str, Any], errors: dict[str, str]) -> dict[str, Any]:
+    """Return the subentry's new data. The model number is left to its own field."""
+    new = {**data, **typed.get(CONF_ADVANCED, {})}
     new |= {key: typed[key] for key in (CONF_MODEL, CONF_SOURCE_WAKES, CONF_BRIDGE_SLEEPS, CONF_SEND_ONLY)}
     new[CONF_MAX_VOLUME] = int(typed[CONF_MAX_VOLUME])
     mac, address = (typed.get(key, "").strip() for key in (CONF_MAC, CONF_WAKE_ADDRESS))
@@ -74,7 +74,8 @@ def apply(
     with checking(errors, CONF_WAKE_ADDRESS):
         new[CONF_WAKE_ADDRESS] = join_host(*parse_wake_address(address)) if address else None
     try:
-        (new[CONF_SET_ID],) = parse_set_ids(typed[CONF_SET_ID])
+        (set_id,) = parse_set_ids(typed[CONF_SET_ID])
     except ValueError:
         errors[CONF_SET_ID] = "invalid_set_id"
-    return new
+        return new
+    return with_set_id(new, set_id)

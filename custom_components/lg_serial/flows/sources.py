@@ -1,14 +1,16 @@
-"""The pages of a display's options that rename, hide and add sources.
+"""The pages of a display's options that rename, hide, remove and add sources.
 
-Names appear only in fields and labels, never in a description, where they would be read as Markdown.
+Sources are stored under their standard names. Names appear only in fields and labels, never in a description, where
+they would be read as Markdown.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 import re
 from typing import Any
 
-from homeassistant.const import CONF_CODE, CONF_NAME, CONF_SOURCE
+from homeassistant.const import CONF_CODE, CONF_NAME
 from homeassistant.helpers.selector import SelectOptionDict, SelectSelector, SelectSelectorMode
+from homeassistant.helpers.typing import VolDictType
 import voluptuous as vol
 
 from ..const import CONF_ADDED_CHANNELS, CONF_ADDED_SOURCES, CONF_HIDDEN_SOURCES, CONF_SOURCE_NAMES
@@ -16,11 +18,11 @@ from ..protocol import DisplayState
 from ..protocol.tables.channels import spelled
 from ..protocol.tables.settings import INPUT
 from ..protocol.tables.sources import Source
-from ..protocol.text import fold, tidy
+from ..protocol.text import fold, tidy, without_full_stop
 from ..protocol.wire.frames import READ
 from .fields import TEXT, checking
 
-_CHANNEL = "channel"
+_CHANNEL, _REMOVED = "channel", "removed_sources"
 _MAX_NAME = 64
 # The Input select shows a source's name as its state.
 _RESERVED = ("unknown", "unavailable")
@@ -28,25 +30,12 @@ _RESERVED = ("unknown", "unavailable")
 type _Data = Mapping[str, Any]
 
 
-def _selector(known: DisplayState, *, multiple: bool = False) -> SelectSelector:
-    options = [
-        SelectOptionDict(value=source.name, label=name if name == source.name else f"{name} ({source.name})")
-        for source in known.sources.known
-        if (name := known.sources.name(source))
-    ]
-    mode = SelectSelectorMode.LIST if multiple else SelectSelectorMode.DROPDOWN
-    return SelectSelector({"options": options, "multiple": multiple, "mode": mode})
+def _is_usable(name: str) -> bool:
+    return bool(fold(name)) and tidy(name).isprintable() and len(name) <= _MAX_NAME and name not in _RESERVED
 
 
-def _named(known: DisplayState, data: _Data, source: Source, text: str, errors: dict[str, str]) -> dict[str, Any]:
-    """Return `data` with a source's name changed. An empty name brings back the standard one."""
-    name = " ".join(text.split()) or source.name
-    others = {fold(other) for other in known.sources.names if other != known.sources.name(source)}
-    if not fold(name) or not tidy(name).isprintable() or len(name) > _MAX_NAME or name in _RESERVED:
-        errors[CONF_NAME] = "invalid_name"
-    elif fold(name) in others:
-        errors[CONF_NAME] = "name_taken"
-    names = {**data.get(CONF_SOURCE_NAMES, {}), source.name: name}
+def _with_names(data: _Data, names: Mapping[str, str]) -> dict[str, Any]:
+    names = {**data.get(CONF_SOURCE_NAMES, {}), **names}
     return {**data, CONF_SOURCE_NAMES: {standard: own for standard, own in names.items() if standard != own}}
 
 
@@ -54,43 +43,93 @@ def _with_code(data: _Data, code: int) -> dict[str, Any]:
     return {**data, CONF_ADDED_SOURCES: [*(other for other in data.get(CONF_ADDED_SOURCES, ()) if other != code), code]}
 
 
-def rename_form(known: DisplayState, data: _Data) -> vol.Schema:
-    """Build the form, with the source that is showing chosen."""
-    showing = {"suggested_value": known.source and known.source.name}
-    return vol.Schema({vol.Required(CONF_SOURCE, description=showing): _selector(known), vol.Optional(CONF_NAME): TEXT})
+def _without(data: _Data, source: Source) -> dict[str, Any]:
+    """Return `data` without what has added a source, and without its name."""
+    codes = [code for code in data.get(CONF_ADDED_SOURCES, ()) if code not in source.codes]
+    channels = {number: tuner for number, tuner in data.get(CONF_ADDED_CHANNELS, {}).items() if number != source.name}
+    return _with_names({**data, CONF_ADDED_SOURCES: codes, CONF_ADDED_CHANNELS: channels}, {source.name: source.name})
 
 
-def rename(known: DisplayState, data: _Data, typed: _Data, errors: dict[str, str]) -> dict[str, Any]:
-    """Return the subentry's new data."""
-    source = next(source for source in known.sources.known if source.name == typed[CONF_SOURCE])
-    if source.channel and not typed.get(CONF_NAME, "").strip():  # A channel goes with its name.
-        kept = {
-            key: {one: value for one, value in data[key].items() if one != source.name}
-            for key in (CONF_ADDED_CHANNELS, CONF_SOURCE_NAMES)
-        }
-        return {**data, **kept}
-    # One that was learned must not be lost with the capability file.
-    if source.codes and all(source.name != standard.name for standard in known.family.sources):
-        data = _with_code(data, source.codes[0])
-    return _named(known, data, source, typed.get(CONF_NAME, ""), errors)
+def _is_in_table(known: DisplayState, source: Source) -> bool:
+    return any(source.name == standard.name for standard in known.family.sources)
 
 
-def hide_form(known: DisplayState, data: _Data) -> vol.Schema:
-    """Build the form, with the hidden sources ticked."""
-    hidden = [source.name for source in known.sources.known if source.name in known.options.sources.hidden]
-    field = vol.Optional(CONF_HIDDEN_SOURCES, description={"suggested_value": hidden})
-    return vol.Schema({field: _selector(known, multiple=True)})
+def _is_removable(known: DisplayState, source: Source) -> bool:
+    """Tell whether the user has added it. A socket that the display is known to have can only be hidden."""
+    is_added = any(code in known.options.sources.added for code in source.codes)
+    return bool(source.channel) or (is_added and (source.rare or not _is_in_table(known, source)))
 
 
-def hide(known: DisplayState, data: _Data, typed: _Data, errors: dict[str, str]) -> dict[str, Any]:
-    """Return the subentry's new data."""
-    hidden = typed.get(CONF_HIDDEN_SOURCES, [])
-    if hidden and all(source.name in hidden for source in known.sources.known):
+def _tick_boxes(known: DisplayState, sources: Iterable[Source]) -> SelectSelector:
+    options = [
+        SelectOptionDict(value=source.name, label=name if name == source.name else f"{name} ({source.name})")
+        for source in sources
+        if (name := known.sources.name(source))
+    ]
+    return SelectSelector({"options": options, "multiple": True, "mode": SelectSelectorMode.LIST})
+
+
+def edit_form(known: DisplayState) -> vol.Schema:
+    """Build the form. Each source has a field that is called by its standard name, which is also its label."""
+    listed, options = known.sources.known, known.options.sources
+    fields: VolDictType = {
+        vol.Optional(source.name, description={"suggested_value": options.names.get(source.name)}): TEXT
+        for source in listed
+    }
+    hidden = [source.name for source in listed if source.name in options.hidden]
+    fields[vol.Optional(CONF_HIDDEN_SOURCES, description={"suggested_value": hidden})] = _tick_boxes(known, listed)
+    if removable := [source for source in listed if _is_removable(known, source)]:
+        fields[vol.Optional(_REMOVED)] = _tick_boxes(known, removable)
+    return vol.Schema(fields)
+
+
+def _check_names(names: Mapping[str, str], hidden: Collection[str], errors: dict[str, str]) -> None:
+    """Check the new names all together, so that two sources can swap theirs. `names` is keyed by standard name."""
+    visible = {standard: name for standard, name in names.items() if standard not in hidden}
+    if names and not visible:
         errors[CONF_HIDDEN_SOURCES] = "all_hidden"
-    return {**data, CONF_HIDDEN_SOURCES: hidden}
+    for standard, name in names.items():
+        # A hidden source may keep a name that has been given to another, but never take a standard one that is in use.
+        rivals = [its for other, its in visible.items() if other != standard and (standard in visible or its == other)]
+        if name != standard and not _is_usable(name):
+            errors[standard] = "invalid_name"
+        elif name != standard and fold(name) in map(fold, rivals):
+            errors[standard] = "name_taken"
 
 
-def add_form(known: DisplayState, data: _Data) -> vol.Schema:
+def edit(known: DisplayState, data: _Data, typed: _Data, errors: dict[str, str]) -> dict[str, Any]:
+    """Return the subentry's new data. What is stored for sources that are not listed just now stays."""
+    listed = {source.name: source for source in known.sources.known}
+    unlisted = [name for name in data.get(CONF_HIDDEN_SOURCES, ()) if name not in listed]
+    hidden = {*unlisted, *typed.get(CONF_HIDDEN_SOURCES, ())}
+    names: dict[str, str] = {}
+    for standard, source in listed.items():
+        if standard in typed.get(_REMOVED, ()):
+            data = _without(data, source)
+            # An input that the display has reported would be listed again at once.
+            is_reported = any(code in known.learned.seen.get(INPUT.key, ()) for code in source.codes)
+            hidden = hidden | {standard} if is_reported else hidden - {standard}
+            continue
+        names[standard] = " ".join(typed.get(standard, "").split()) or standard
+        # One that was only learned, and now has a name, must not be lost with the capability file.
+        if names[standard] != standard and source.codes and not _is_in_table(known, source):
+            data = _with_code(data, source.codes[0])
+    _check_names(names, hidden, errors)
+    return {**_with_names(data, names), CONF_HIDDEN_SOURCES: sorted(hidden)}
+
+
+def _named(known: DisplayState, data: _Data, source: Source, text: str, errors: dict[str, str]) -> dict[str, Any]:
+    """Return `data` with an added source's name. An empty name stands for the standard one."""
+    name = " ".join(text.split()) or source.name
+    others = {fold(other) for other in known.sources.names if other != known.sources.name(source)}
+    if not _is_usable(name):
+        errors[CONF_NAME] = "invalid_name"
+    elif fold(name) in others:
+        errors[CONF_NAME] = "name_taken"
+    return _with_names(data, {source.name: name})
+
+
+def add_form(known: DisplayState) -> vol.Schema:
     """Build the form."""
     channel = {vol.Optional(_CHANNEL): TEXT} if known.family.is_tv else {}
     return vol.Schema({vol.Optional(CONF_NAME): TEXT, vol.Optional(CONF_CODE): TEXT, **channel})
@@ -115,7 +154,7 @@ def add(known: DisplayState, data: _Data, typed: _Data, errors: dict[str, str]) 
     if typed.get(_CHANNEL, "").strip():
         return _add_channel(known, data, typed, errors)
     text = tidy(typed.get(CONF_CODE, ""))
-    match = re.fullmatch("(?:0x)?([0-9a-f]{1,2})", text.lower())
+    match = re.fullmatch("(?:0x)?([0-9a-f]{1,2})h?", without_full_stop(text).lower())
     code = (match and int(match[1], 16)) if text else known.codes.get(INPUT.key)
     if not isinstance(code, int) or code >= READ:
         errors[CONF_CODE] = "invalid_code" if text else "nothing_showing"

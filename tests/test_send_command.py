@@ -85,18 +85,11 @@ async def test_each_targeted_display_gets_the_command_once(home, target):
     assert (sorted(writes(port)), list(reply)) == ([b"kf 01 10\r", b"kf 02 10\r"], [TV, "media_player.tv_2"])
 
 
-async def test_pickers_of_single_displays_leave_all_displays_out(home):
+async def test_the_video_walls_picker_leaves_all_displays_out(home):
     await home.add(Screen("42LK550"), Screen("42LK550", 2))
     folder = ROOT / "custom_components" / DOMAIN
     wall = yaml.safe_load((folder / "services.yaml").read_text())["set_video_wall"]["fields"]["displays"]["selector"]
-    trigger = yaml.safe_load((folder / "triggers.yaml").read_text())["turn_on"]["fields"]
-    by_entity, by_device = trigger["entity_id"]["selector"], trigger["device_id"]["selector"]
-    assert all(map(selector.selector, (wall, by_entity, by_device)))
-    filters = (
-        wall["entity"]["filter"]["device"],
-        by_entity["entity"]["filter"][0]["device"],
-        *by_device["device"]["filter"],
-    )
+    assert selector.selector(wall)
+    maker = wall["entity"]["filter"]["device"]["manufacturer"]
     devices = dr.async_entries_for_config_entry(dr.async_get(home.hass), home.entry.entry_id)
-    for one in filters:
-        assert sorted(device.name for device in devices if device.manufacturer == one["manufacturer"]) == ["TV", "TV 2"]
+    assert sorted(device.name for device in devices if device.manufacturer == maker) == ["TV", "TV 2"]

@@ -147,6 +147,26 @@ async def test_an_on_timer_gets_the_given_source_or_keeps_its_own_or_gets_the_on
     assert sources == {"01:00": "DVI", "02:00": "HDMI 1", "04:00": "HDMI 2", "05:00": "DVI"}
 
 
+async def test_a_display_that_lists_an_on_timer_only_once_it_has_its_input_gets_its_timers(rig):
+    class Staging(Timers):
+        """The other way to read LG's manuals: `fd` only sets a time, and `fu` adds the timer."""
+
+        def obey(self, command, data):
+            if command == "fd" and data[1:] != b"\xff\xff":
+                self.time = data
+                return data.hex()
+            if command == "fu" and len(data) == 1 and not super().obey("fd", self.time):
+                return None
+            return super().obey(command, data)
+
+    screen = Screen("75UH5F")
+    screen.timers = Staging(7, has_clock=True, input_codes=INPUTS)
+    display, _ = await connect(rig, screen)
+    await display.set_timers({"turn_on": daily(*range(6))})
+    await display.set_timers({"turn_on": daily(0, (7, DVI), (8, HDMI_2), 9)})
+    assert inputs(screen) == {0: HDMI_1, 7: DVI, 8: HDMI_2, 9: HDMI_1}
+
+
 async def test_a_monitors_timers_get_their_sources_in_place(rig):
     display, port = await connect(rig, screen := signage(4, on=[1, 2], inputs=[0x04, 0x04], model="M4716C"))
     await display.set_timers({"turn_on": daily(1, (2, 0x07), 3)})

@@ -45,6 +45,10 @@ class Entry(NamedTuple):
     input: int | None
 
 
+def _count_inputs(entries: Iterable[Entry]) -> int:
+    return sum(entry.input is not None for entry in entries)
+
+
 @dataclass
 class Questions:
     """Reads what is not polled. Each method returns the code, or None if the display refuses."""
@@ -201,6 +205,8 @@ class TimerList:
             if not await self._send(request, lambda: len(self.entries), len(before)):
                 return code
             added = await self._push_input(goal[code], before) if self._pushes_inputs else None
+            if self._pushes_inputs and added is None and _count_inputs(before):
+                return code  # A display that adds the timer only with its input shows here that it is full.
             self.entries = [Entry(0, code, added), *before]  # Its slot shows at the next reading.
         return None
 
@@ -226,11 +232,7 @@ class TimerList:
             await self.read()
 
     async def _push_input(self, asked: int | None, before: list[Entry]) -> int | None:
-        """Give the first timer an input, and return its code. None means that the display takes none."""
-
-        def count(entries: list[Entry]) -> int:
-            return sum(entry.input is not None for entry in entries)
-
+        """Give the first timer an input, and return its code. None means that the display took none."""
         first = self._default_input if asked is None else asked
         # The code of a socket labelled PC may be refused here. If the socket's plain code is too, any input that the
         # display is known to take is better than none: that would leave each other timer with its neighbor's.
@@ -239,9 +241,11 @@ class TimerList:
         taken = None
         for code in dict.fromkeys(codes):
             request = partial(input_addition, self._state.recipient, code)
-            if await self._send(request, lambda: count(self.entries), count(before)):
+            if await self._send(request, lambda: _count_inputs(self.entries), _count_inputs(before)):
                 taken = code
                 break
+        if taken is None and _count_inputs(before):  # It refused one that it has taken before, so not the source.
+            return None
         if asked is None:
             self._default_input = taken
         elif not self._is_same_source(taken, asked):

@@ -76,7 +76,7 @@ async def test_the_form_names_the_repeats_in_home_assistants_language(home):
         await home.hass.async_block_till_done()
         fields = async_get_cached_service_description(home.hass, DOMAIN, "set_timers")["fields"]
         repeats = (fields[name]["selector"]["object"]["fields"]["repeat"] for name in ("turn_on", "turn_off"))
-        return [one["selector"]["select"]["options"][1] for one in repeats]
+        return [one["selector"]["select"]["options"][0] for one in repeats]
 
     await home.add(Screen("75UH5F"), settle=0)
     assert await labels() == [{"value": "daily", "label": "Daily"}] * 2

@@ -63,6 +63,8 @@ set_timers:
       selector:
         object:
           multiple: true
+          label_field: time
+          description_field: repeat
           translation_key: timer
           fields:
             time: &time
@@ -76,7 +78,6 @@ set_timers:
                 select:
                   translation_key: repeat
                   options:
-                    - once
                     - daily
                     - weekdays
                     - monday_to_saturday
@@ -88,6 +89,7 @@ set_timers:
                     - friday
                     - saturday
                     - sunday
+                    - once # Last, since the form starts out with the first.
             source:
               selector:
                 text:
@@ -96,6 +98,8 @@ set_timers:
       selector:
         object:
           multiple: true
+          label_field: time
+          description_field: repeat
           translation_key: timer
           fields:
             time: *time

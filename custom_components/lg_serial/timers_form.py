@@ -12,7 +12,7 @@ from homeassistant.helpers import service
 from homeassistant.util.yaml import load_yaml_dict
 
 from .const import DOMAIN
-from .protocol.tables.timers import LISTS, REPEATS
+from .protocol.tables.timers import LISTS
 from .texts import async_load_texts, text
 
 _ACTION = "set_timers"
@@ -26,9 +26,11 @@ def async_translate_form(hass: HomeAssistant) -> None:
         actions = await hass.async_add_executor_job(load_yaml_dict, Path(__file__).with_name("services.yaml"))
         await async_load_texts(hass)
         description = actions[_ACTION]
-        for name in LISTS:
-            select = description["fields"][name]["selector"]["object"]["fields"]["repeat"]["selector"]["select"]
-            select["options"] = [{"value": repeat, "label": text(hass, "repeat", repeat)} for repeat in REPEATS]
+        fields = [description["fields"][name]["selector"]["object"]["fields"]["repeat"] for name in LISTS]
+        keys = fields[0]["selector"]["select"]["options"]
+        options = [{"value": key, "label": text(hass, "repeat", key)} for key in keys]
+        for repeat in fields:
+            repeat["selector"] = {"select": {"options": options}}
         service.async_set_service_schema(hass, DOMAIN, _ACTION, description)
 
     hass.async_create_task(describe(), f"{DOMAIN} timers form")

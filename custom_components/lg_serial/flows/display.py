@@ -14,7 +14,6 @@ from homeassistant.config_entries import (
     SubentryFlowResult,
 )
 from homeassistant.data_entry_flow import AbortFlow
-from homeassistant.helpers.typing import UNDEFINED
 import voluptuous as vol
 
 from ..const import CONF_SET_ID, CONF_SET_IDS
@@ -137,9 +136,7 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
 
     def _save(self, data: Mapping[str, Any]) -> SubentryFlowResult:
         """Store the data, and end with what there is to say of a new model number, or else in the usual words."""
-        reason = self._model_number.verdict or UNDEFINED
-        result = self.async_update_and_abort(
-            self._get_entry(), self._get_reconfigure_subentry(), data=data, reason=reason
-        )
-        result["description_placeholders"] = self._model_number.placeholders
+        result = self.async_update_and_abort(self._get_entry(), self._get_reconfigure_subentry(), data=data)
+        if verdict := self._model_number.verdict:
+            return self.async_abort(reason=verdict, description_placeholders=self._model_number.placeholders)
         return result

@@ -16,6 +16,7 @@ import traceback
 from custom_components.lg_serial.protocol import LgSerialError
 from simulator import Quirk, Screen
 from simulator.clock import virtual_time
+from simulator.values import Values
 from tests.clock import now, until
 from tests.rig import Rig
 
@@ -42,7 +43,7 @@ KEYS = {"up": 0x40, "down": 0x41, "left": 0x07, "right": 0x06, "ok": 0x44, "menu
 KEYS |= {str(digit): 0x10 + digit for digit in range(10)}
 
 
-class History(dict):
+class History(Values):
     """A simulated display's values, remembering all that each has had."""
 
     def __init__(self, values):
@@ -51,7 +52,8 @@ class History(dict):
 
     def __setitem__(self, name, value):
         super().__setitem__(name, value)
-        self.ever[name].add(value)
+        for other, now_in_effect in self.items():  # Another input brings its own picture settings.
+            self.ever[other].add(now_in_effect)
 
 
 class Faults:
@@ -109,6 +111,8 @@ class Subject:
             name = self.register(key)
             if name in self.screen.timers.clock:
                 is_true = code == int.from_bytes(self.screen.timers.clock[name])
+            elif name == "dz":  # Nothing here switches tiling on.
+                is_true = code == 0
             elif name in self.screen.facts:
                 is_true = code == self.settings[key].parse(self.settings[key].sub.hex() + self.screen.facts[name])
             else:

@@ -13,7 +13,7 @@ import yaml
 from custom_components.lg_serial import PLATFORMS
 from custom_components.lg_serial.protocol import FAMILIES, ChannelFormat
 from custom_components.lg_serial.protocol.errors import MESSAGES
-from custom_components.lg_serial.protocol.tables.catalogue import BY_MANUAL, BY_NAMING
+from custom_components.lg_serial.protocol.tables.catalogue import CATALOGUE
 from custom_components.lg_serial.protocol.tables.settings import Choice, Text
 
 from . import models_table
@@ -132,7 +132,7 @@ def test_each_entity_has_a_name_and_each_icon_an_entity():
 @pytest.mark.parametrize("family", FAMILIES.values(), ids=FAMILIES)
 def test_each_setting_has_an_entity_and_each_option_a_translation(family):
     assert TEXTS["selector"]["model"]["options"][family.key] == family.name
-    variants = [row.family for row in (*BY_MANUAL, *BY_NAMING) if row.family.key == family.key]
+    variants = [row.family for row in CATALOGUE if row.family.key == family.key]
     texts = {**TEXTS["entity"]["select"], **TEXTS["entity"]["sensor"]}
     for key, setting in (row for one in (family, *variants) for row in one.settings.items()):
         assert isinstance(setting, Text) or key in {"volume", "mute"}.union(*DESCRIBED.values())

@@ -233,6 +233,16 @@ async def test_a_display_that_falls_silent_midway_has_only_what_was_deleted_name
         await display.set_timers({"turn_on": daily(*range(1, 8))})
 
 
+async def test_a_change_of_set_id_midway_leaves_the_other_displays_timers_alone(rig):
+    display, port = await connect(rig, signage(on=[1]))
+    port.line.screens.append(other := signage(on=[5]))
+    other.set_id = 2
+    port.line.loses = lambda request: request.startswith(b"fd 01 02") and display.configure(2, display.state.options)
+    with pytest.raises(RefusedError, match="interrupted"):
+        await display.set_timers({"turn_on": daily(2, 3)})
+    assert hours(other) == [5]
+
+
 async def test_a_timer_that_is_acknowledged_but_not_kept_ends_in_an_error(rig):
     display, port = await connect(rig, screen := signage(on=[1]))
     port.line.tamper = lambda _, reply: [(load(screen, [1]) or 0, reply)]

@@ -20,7 +20,7 @@ from ..errors import InvalidInputError, NoReplyError, NotAppliedError, RefusedEr
 from ..tables.settings import INPUT, Setting
 from ..tables.timers import TURN_ON, TimerFormat, addition, deletion, input_addition, input_in, timer_in
 from ..timing import WRITE_LIMIT
-from ..wire.frames import Request
+from ..wire.frames import Recipient, Request
 from ..wire.retry import Retry
 from ..wire.turns import Priority
 from .power.switcher import Switcher
@@ -99,9 +99,16 @@ class TimerList:
         self._state = state
         self._questions = questions
         self._writer = writer
+        self._set_id = state.set_id
         self._pushes_inputs = name == TURN_ON and not form.has_input_slots
         # The input of an on-timer that has none and asks for none. None once the display has refused it.
         self._default_input: int | None = None
+
+    def _recipient(self) -> Recipient:
+        """Return whom to write to. Raise if the Set ID has been changed: that is another display's list."""
+        if self._state.set_id != self._set_id:
+            raise NotAppliedError("not_applied")
+        return self._state.recipient
 
     async def read(self) -> None:
         """Read the timers and their inputs."""
@@ -120,6 +127,7 @@ class TimerList:
             elif self._pushes_inputs:  # They fill the slots from the first.
                 break
         await questions.showing()
+        self._recipient()
         self.entries = [Entry(slot, code, inputs.get(slot)) for slot, code in codes.items()]
 
     @property
@@ -201,7 +209,7 @@ class TimerList:
         present = self._meaning(*self.contents)
         for code in sorted(codes, key=present.__contains__):
             before = self.entries
-            request = partial(addition, self._state.recipient, self.name, code)
+            request = partial(addition, self._recipient(), self.name, code)
             if not await self._send(request, lambda: len(self.entries), len(before)):
                 return code
             added = await self._push_input(goal[code], before) if self._pushes_inputs else None
@@ -214,9 +222,10 @@ class TimerList:
         """Delete from the end, so that no slot moves, and look at each once more in case it has all the same."""
         for entry in sorted(entries, reverse=True):
             if await self._questions.ask(timer_in(self.name, entry.slot)) == entry.code:
+                request = partial(deletion, self._recipient(), self.name, entry.slot)
                 self.deleted.add(entry.code)
                 with suppress(NoReplyError, RefusedError):  # The next reading tells.
-                    await self._writer.deliver(partial(deletion, self._state.recipient, self.name, entry.slot))
+                    await self._writer.deliver(request)
 
     async def _fill_in_inputs(self, wanted: Wanted) -> None:
         """Give inputs to the timers that were added without.
@@ -240,7 +249,7 @@ class TimerList:
         codes += [entry.input for entry in before[:1] if entry.input is not None]
         taken = None
         for code in dict.fromkeys(codes):
-            request = partial(input_addition, self._state.recipient, code)
+            request = partial(input_addition, self._recipient(), code)
             if await self._send(request, lambda: _count_inputs(self.entries), _count_inputs(before)):
                 taken = code
                 break
@@ -261,7 +270,7 @@ class TimerList:
             if code is None or self._is_same_source(entry.input, code):
                 continue
             try:
-                await self._writer.deliver(partial(input_in(entry.slot).write, self._state.recipient, code))
+                await self._writer.deliver(partial(input_in(entry.slot).write, self._recipient(), code))
             except RefusedError as error:
                 if asked is not None:
                     raise self._source_refusal(asked) from error

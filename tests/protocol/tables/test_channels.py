@@ -9,6 +9,7 @@ from custom_components.lg_serial.protocol.tables.sources import Tuner
     ("channel", "country", "tuner", "data"),
     [
         ("7-2", "US", None, "00 00 07 00 02 22"),
+        ("7.2.", "US", None, "00 00 07 00 02 22"),
         (" 7.2", "DE", Tuner.ANTENNA, "00 00 07 00 02 22"),
         ("7 \u2013 2", "KR", Tuner.CABLE, "00 00 07 00 02 26"),
         ("7", "US", None, "00 00 07 00 00 22"),

@@ -5,7 +5,7 @@ from enum import StrEnum
 import re
 
 from ..errors import InvalidInputError
-from ..text import tidy
+from ..text import tidy, without_full_stop
 from .settings import Setting
 from .sources import Tuner
 
@@ -77,7 +77,7 @@ def format_for(country: str | None) -> ChannelFormat:
 
 def encode(text: str, form: ChannelFormat, tuner: Tuner | None, one_part_cable: int = ONE_PART_CABLE[0]) -> bytes:
     """Return the data that tunes to `7`, `7-2` or `7.2`. `tuner` is the current input's, if it has one."""
-    match = re.fullmatch(_NUMBER, tidy(text))
+    match = re.fullmatch(_NUMBER, without_full_stop(text))
     minor = int(match[2]) if match and match[2] else None
     data = match and _encode(int(match[1]), minor, form, tuner or Tuner.ANTENNA, one_part_cable)
     if not data:

@@ -79,6 +79,6 @@ BY_NAMING = (
     series("SE3D, LS55A, LV75A, VH7B, WT30MS", "", f.SIGNAGE, caveat="Other signage to generation D",
            pattern=_either(r"(U[HM]|S[EHL]|V[HLM]|X[EFS]|E[HJ])\dK?[A-D]", r"L[SV]\d\d[A-D]", r"W[LTVX]\d\d[MB]")),
 
-    series("BF50, BF60, BU70", "", PROBEAM, caveat="Other ProBeam projectors", pattern=r"B[FU]\d\d|GR[FU]\d{3}"),
+    series("BF50, BF60", "", PROBEAM, caveat="Other ProBeam projectors", pattern=r"B[FU]\d\d|GR[FU]\d{3}"),
 )
 # fmt: on

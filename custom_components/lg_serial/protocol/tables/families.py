@@ -215,7 +215,7 @@ SIGNAGE_WEBOS = Family(
     ),
     sources.SIGNAGE_WEBOS,
     keys.SIGNAGE,
-    timers=timers.SIGNAGE_WEBOS,
+    timers=timers.SIGNAGE,
     restarts=True,
     auto_adjust=False,
     max_tiles=15,

@@ -83,5 +83,7 @@ SECOND_HAND = (
 
     # Projectors
     _row("BU50, BU53, BU60, GRU510N", "", PROBEAM, caveat="ProBeam"),
+    _row("BU70", "", PROBEAM, s.CLOCK, timers=f.SIGNAGE.timers,
+         caveat="ProBeam. Its manual gives the timers, and the rest is the BU60's"),
 )
 # fmt: on

@@ -29,8 +29,8 @@ def tables_for(
     reported = find_series(name, country) if name else None
     if row := next((row for row in (typed, reported) if row and row.has_evidence), None):
         return joined(row, guess)
-    # A display that takes another input command is older than its name suggests.
-    if typed and (guess is None or _same_input_command(typed.family, guess)):
+    # Only LG's naming is left. Old TVs and monitors can have names like those of other models, but answer unlike them.
+    if typed and (guess is None or (guess.kind != "Monitor" and _same_input_command(typed.family, guess))):
         return joined(typed, guess)
     return guess
 

@@ -62,7 +62,7 @@ def readings(number: str) -> Iterator[list[Reading]]:
     for part in _SUFFIX.sub("\\1\n", plain(number)).split("\n"):
         words = re.findall("[A-Z0-9]+", part)
         for first in range(len(words)):
-            text = _with_zeros(_BRAND.sub("", "".join(words[first:])))
+            text = _BRAND.sub("", _with_zeros("".join(words[first:])))
             brand = _BEFORE_SIZE.match(text)
             size_at = brand.end() if brand else 0
             sizes = (size.match(text, size_at) for size in _SIZES)

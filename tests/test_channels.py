@@ -49,7 +49,7 @@ async def test_a_named_channel_is_a_source_and_can_be_played_and_removed(home):
     await home.reload()
     await home.call("play_media", media_content_type="channel", media_content_id="NEWS")
     assert (writes(port)[-1], home.attribute("source")) == (NEWS, "News")
-    await home.options("rename_source", {"source": "7-2"})
+    await home.options("sources", {"removed_sources": ["7-2"]})
     assert (home.attribute("source"), home.attribute("source_list")[-1]) == ("TV", "HDMI 4")
 
 
@@ -96,3 +96,20 @@ async def test_choosing_a_source_wakes_the_display_if_the_user_wants_that(home, 
     assert writes(port) == []
     await home.call("select_source", target, source="HDMI 2")
     assert [(one.on, one.values["xb"]) for one in port.line.screens] == [(True, 0x91), (False, 0x90)]
+
+
+@pytest.mark.parametrize(
+    ("number", "refused", "sent"),
+    [("43UW760H", [], [0x66]), ("42LK550", [0x66], [0x66, 0x46]), ("55LA9650", [0x66], [0x46])],
+)
+async def test_a_one_part_cable_channel_goes_by_its_number_alone_where_the_tv_can(home, number, refused, sent):
+    def request(code):
+        return b"ma 01 00 01 2c 00 00 %02x\r" % code
+
+    home.hass.config.country = "US"
+    screen = Screen("42LK550")
+    screen.values["xb"] = 0x01
+    port = await home.add(screen, model_number=number)
+    port.line.tamper = lambda asked, reply: [(0, b"a 01 NG01x" if asked in map(request, refused) else reply)]
+    await home.call("play_media", media_content_type="channel", media_content_id="300")
+    assert writes(port) == [request(code) for code in sent]

@@ -1,6 +1,7 @@
 """Every manual with a table: a display built from that table alone, used by name, and checked in bytes.
 
-`manuals.json` is model-compiled from excerpts of LG's manuals, and shares nothing with the catalogue.
+`manuals.json` is model-compiled from excerpts of LG's manuals. `second_hand.json` is model-compiled from the codes
+that control systems use for models from 2016 on. Neither shares anything with the catalogue.
 """
 
 import asyncio
@@ -8,6 +9,7 @@ import json
 
 import pytest
 
+from custom_components.lg_serial.protocol import Bus, Display, Options
 from custom_components.lg_serial.protocol.tables.models import find_series
 from simulator import Model, Screen
 
@@ -15,6 +17,7 @@ from .clock import until
 from .rig import ROOT, writes
 
 MANUALS = json.loads((ROOT / "tests/manuals.json").read_text())
+SECOND_HAND = json.loads((ROOT / "tests/second_hand.json").read_text())
 # Our name for a manual's label, where it is another.
 SOURCES = {
     **dict.fromkeys(("HDMI", "HDMI DTV"), "HDMI 1"),
@@ -107,6 +110,61 @@ async def test_a_display_does_what_its_manual_says(home, manual):
         assert writes(port) == [f"kd 01 {manual['picture_on']}\r".encode()]
     if "sharpness" in manual:
         assert home.attribute("max", "number.tv_sharpness") == manual["sharpness"]
+
+
+async def check_inputs(display, screen, port, inputs):
+    """Every socket is listed and nothing else, each takes one request, and what is showing is named."""
+    state = display.state
+    listed = {part for name in state.choices("input") for part in name.split("/")}
+    assert listed == {part for label in inputs.values() for part in label.split("/")}
+    for code, label in inputs.items():
+        for name in (*label.split("/"), *(one for one in state.choices("input") if one == label)):
+            await display.set("input", name)
+            assert writes(port) == [b"xb 01 %02x\r" % code], name
+            assert name in state.value("input").split("/") or name == state.value("input")
+    for code, label in inputs.items():
+        # With a PC label, a digital socket has a code that is 10 higher.
+        for reported in (code, code + 0x10) if code >= 0x70 else (code,):
+            screen.values["xb"] = reported
+            await until(lambda reported=reported: state.codes.get("input") == reported)
+            assert state.value("input") in state.choices("input")
+            assert set(state.value("input").split("/")) <= set(label.split("/"))
+
+
+@pytest.mark.parametrize("row", SECOND_HAND, ids=lambda row: row["models"][0])
+async def test_a_recent_display_does_what_control_systems_expect(rig, row):
+    commands = {"picture_mode": "dx", "aspect_ratio": "kc", "energy_saving": "jq"}
+    inputs = coded(row["inputs"], str)
+    tables = {key: coded(row[key], str) for key in commands if key in row}
+    registers = {commands[key]: (min(table), table) for key, table in tables.items()}
+    for number in row["models"]:
+        screen = Screen(Model({"xb": (0x90, inputs), **registers}))
+        port = await rig.port(screen)
+        async with Bus(port.url) as bus, Display(bus, 1, Options(model_number=number)) as display:
+            state = display.state
+            display.watch(["input", *tables])
+            await until(lambda state=state: state.value("input"))
+            await check_inputs(display, screen, port, inputs)
+            for key, table in tables.items():
+                for code, name in table.items():
+                    assert name in state.choices(key), number
+                    await display.set(key, name)
+                    assert (writes(port), state.value(key)) == (
+                        [b"%s 01 %02x\r" % (commands[key].encode(), code)],
+                        name,
+                    )
+            for code, name in coded(row.get("aspect_reads", {}), str).items():
+                screen.values["kc"] = code
+                await until(lambda state=state, code=code: state.codes.get("aspect_ratio") == code, within=90)
+                assert state.value("aspect_ratio") == name
+
+            aspects = state.choices("aspect_ratio")
+            found = {
+                "aspects": len(aspects),
+                "cinema_zoom": "cinema_zoom_1" in aspects,
+                "sharpness": state.setting("sharpness").maximum,
+            }
+            assert {key: found[key] for key in found if key in row} == {key: row[key] for key in found if key in row}
 
 
 @pytest.mark.parametrize("manual", MANUALS, ids=lambda manual: manual["model"])

@@ -15,6 +15,13 @@ LC4D = replace(like("37LB5D", kb=(8, (0, 1, 2, 3, 4, 5, 7, 8, 9))), quirks=MODEL
 PLAYER = "media_player.lg_tv"
 
 
+def unlisted_signage(*inputs):
+    """Return recent signage whose name is not in the catalogue."""
+    screen = Screen(like("75UH5F", xb=(0x90, (0x90, *inputs))))
+    screen.facts["fv"] = b"55ZZ5Z".hex()
+    return screen
+
+
 async def set_up(home, screen, *answers):
     port = await home.rig.port(screen)
     result = await home.flow("serial", {"device": port.url, "set_ids": "1"}, *answers)
@@ -28,20 +35,7 @@ async def test_the_model_number_gives_the_codes_and_shows_on_the_device_page(hom
     )
     await home.call("select_source", PLAYER, source="HDMI 2")
     assert (writes(port), home.device().model) == ([b"xb 01 51\r"], "lg 60PF95-ZA")
-    assert (result["description"], home.notices()) == (None, [])
-
-
-async def test_an_unknown_number_is_kept_and_reads_decide(home):
-    _, result = await set_up(home, Screen("42LK550"), {"model_number": "42ZZ1"})
-    assert (result["description"], home.device().model) == ("unknown_model", "42ZZ1")
-    assert home.attribute("source", PLAYER) == "HDMI 1"
-    result = await home.options("settings", {"model_number": "42ZZ2"})
-    assert ("not in the catalogue" in result["description_placeholders"]["note"], home.device().model) == (
-        True,
-        "42ZZ2",
-    )
-    result = await home.options("settings", {})
-    assert (result["description_placeholders"]["note"], home.device().model) == ("", "TV, 2009 to 2013")
+    assert (result["description"], home.notices()) == ("known_model", [])
 
 
 async def test_a_number_that_is_no_text_is_refused(home):
@@ -95,11 +89,6 @@ async def test_the_notice_asks_a_display_added_earlier_for_its_number(home):
     assert (home.notices(), home.displays()[0]["model_number"]) == ([], "42LC4D")
 
 
-async def test_the_notice_says_when_it_does_not_know_the_number(home):
-    await home.add(Screen(LC4D))
-    assert ((await home.repair({"model_number": "1"}))["reason"], home.notices()) == ("unknown_model", [])
-
-
 @pytest.mark.parametrize("what", ["display", "line"])
 async def test_the_notice_goes_with_its_display(home, what):
     await home.add(Screen(LC4D))
@@ -139,7 +128,7 @@ async def test_a_european_tv_of_2011_shows_its_sharpness(home):
 
 @pytest.mark.parametrize(("code", "tries"), [(0x92, [0x92]), (0xC2, [0x92, 0xC2]), (0x96, [0x92, 0xC2, 0x96])])
 async def test_a_refused_code_tries_the_sockets_others_and_remembers(home, code, tries):
-    port = await home.add(Screen(like("75UH5F", xb=(0x90, (0x90, 0x97, code)))))
+    port = await home.add(unlisted_signage(0x97, code))
     await home.call("select_source", source="HDMI 3")
     await asyncio.sleep(3)
     assert (writes(port), home.attribute("source")) == ([b"xb 01 %02x\r" % one for one in tries], "HDMI 3")
@@ -191,3 +180,80 @@ async def test_a_desktop_monitor_has_no_keys_and_no_backlight(home, options):
     assert (home.state("select.tv_split_screen"), home.state("number.tv_backlight")) == ("off", None)
     assert home.state("remote.tv") == (None if options else "unavailable")
     assert not any(request.startswith((b"mc", b"mg", b"ma")) for request in port.line.requests)
+
+
+@pytest.mark.parametrize(
+    ("name", "code", "tries"),
+    [
+        ("DVI", 0x95, "70 80 95"),
+        ("DVI", 0x96, "70 80 95 96"),
+        ("DVI", 0x97, "70 80 95 96 97"),
+        ("OPS", 0x95, "98 a8 95"),
+        ("OPS", 0x99, "98 a8 95 99"),
+    ],
+)
+async def test_without_a_number_dvi_and_ops_find_the_input_that_they_share(home, name, code, tries):
+    port = await home.add(unlisted_signage(0x91, 0x92, code))
+    await home.call("select_source", source=name)
+    assert ([request.split()[-1].decode() for request in writes(port)], home.attribute("source")) == (
+        tries.split(),
+        name,
+    )
+    await home.call("select_source", source="HDMI 1")
+    await home.reload()
+    await home.call("select_source", source=name)
+    assert writes(port) == [b"xb 01 90\r", b"xb 01 %02x\r" % code]
+
+
+async def test_without_a_number_dvi_and_ops_never_select_what_may_be_hdmi(home):
+    screen = unlisted_signage(0x91, 0x92)
+    await home.add(screen)
+    for name in ("DVI", "OPS"):
+        with pytest.raises(HomeAssistantError, match="refused"):
+            await home.call("select_source", source=name)
+    assert screen.values["xb"] == 0x90
+
+
+async def test_a_socket_that_a_series_lacks_is_selected_by_name_and_then_listed(home):
+    port = await home.add(Screen("OLED55C2"), model_number="55UQ75006LF")
+    assert not {"RGB", "Component 1", "AV 2"} & {*home.attribute("source_list")}
+    await home.call("select_source", source="Component 1")
+    assert (writes(port), "Component 1" in home.attribute("source_list")) == ([b"xb 01 40\r"], True)
+
+
+async def test_signage_that_reports_its_name_needs_no_number(home):
+    port = await home.add(Screen("75UH5F"))
+    assert home.attribute("source_list") == ["HDMI 1", "HDMI 2", "HDMI 3", "DVI", "DisplayPort"]
+    await home.call("select_source", source="HDMI 3")
+    assert writes(port) == [b"xb 01 c2\r"]
+
+
+@pytest.mark.usefixtures("all_entities_enabled")
+async def test_older_signage_that_answers_like_newer_has_the_same_entities_with_its_number(home):
+    screens = [Screen("75UH5F"), Screen("75UH5F")]
+    screens[0].facts["fv"], screens[1].facts["fv"] = b"55ZZ5Z".hex(), b"49SM5D-B".hex()
+    await home.add(screens[0], settle=30)
+    known = {state.entity_id for state in home.hass.states.async_all() if state.state != "unknown"}
+    await home.hass.config_entries.async_remove(home.entry.entry_id)
+    await home.add(screens[1], model_number="49SM5D-B", settle=30)
+    assert "select.tv_pm_mode" in known
+    assert {one for one in known if home.state(one) in (None, "unknown", "unavailable")} == set()
+
+
+async def test_the_42ly95_is_right_by_its_number(home):
+    port = await home.add(Screen("42LY95"), model_number="42LY95-ZA")
+    codes = {"Component 1": 0x30, "Component 2": 0x31, "RGB": 0x40, "HDMI 2": 0x51, "HDMI 1": 0x50}
+    for name, code in codes.items():
+        await home.call("select_option", "select.tv_input", option=name)
+        await asyncio.sleep(3)
+        assert (writes(port), home.attribute("source")) == ([b"xb 01 %02x\r" % code], name)
+    assert home.notices() == []
+
+
+async def test_the_47lg7000_has_rgb_and_av_3_and_hdmi_without_a_signal(home):
+    port = await home.add(Screen("47LG7000"), model_number="47LG7000")
+    assert home.attribute("source") == "HDMI 1"
+    for name, code in (("RGB", 0x50), ("AV 3", 0x22), ("HDMI 4", 0x93), ("HDMI 1", 0x90), ("HDMI 4", 0x93)):
+        await home.call("select_option", "select.tv_input", option=name)
+        await asyncio.sleep(3)
+        assert (writes(port), home.attribute("source")) == ([b"xb 01 %02x\r" % code], name)

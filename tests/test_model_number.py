@@ -7,12 +7,10 @@ import pytest
 
 from simulator import Screen
 
-from .rig import like
-
 UNKNOWN, OTHER_UNKNOWN, KNOWN = "42KL550", "42KL551", "42LK550"
 OTHER_PROTOCOL = "65TR3DJ"
-# It answers only kb, as TVs with several different input tables do, so it gets the repair notice.
-DOUBTFUL = like("32LC4", without=("kz",))
+# Its replies fit several input tables, so it gets the repair notice.
+DOUBTFUL = "42LY95"
 
 
 async def open_field(home, place):

@@ -11,7 +11,9 @@ Streams = tuple[asyncio.StreamReader, asyncio.StreamWriter]
 Opener = Callable[[str, int], Awaitable[Streams]]
 
 _RFC_2217 = "rfc2217://"
-_NEGOTIATION = 2.0
+# The time for connecting and negotiating: at first, and after that has run out once. The second is short enough
+# for the whole reconnection to pass as no outage.
+_NEGOTIATIONS = (2.0, 0.8)
 # A bridge needs a moment to see that its last client has gone.
 _LET_GO = 0.3
 
@@ -28,24 +30,26 @@ class SerialxOpener:
     """The default opener of one line.
 
     ser2net 4.3 never acknowledges one step of serialx's RFC 2217 negotiation. A bridge that stalls like
-    that is opened as a plain socket from then on, and told the port's settings without waiting for an answer.
+    that is opened as a plain socket, and told the port's settings without waiting for an answer. One stall may
+    have been a slow network, so it takes two in a row to stop negotiating, until the bridge is next away.
     """
 
     def __init__(self, *, rtscts: bool = False, dsrdtr: bool = False) -> None:
         self._rtscts, self._dsrdtr = rtscts, dsrdtr
-        self._stalls = False
+        self._stalls = 0
 
     async def __call__(self, address: str, baudrate: int) -> Streams:
         """Open any path or URL that serialx knows."""
         if not address.startswith(_RFC_2217):
             return await self._open(address, baudrate)
-        if not self._stalls:
+        stalls, self._stalls = self._stalls, 0
+        if stalls < len(_NEGOTIATIONS):
             with suppress(TimeoutError):
-                async with asyncio.timeout(_NEGOTIATION):
+                async with asyncio.timeout(_NEGOTIATIONS[stalls]):
                     return await self._open(address, baudrate)
             await asyncio.sleep(_LET_GO)
-        reader, writer = await self(address.replace(_RFC_2217, "socket://", 1), baudrate)
-        self._stalls = True
+        reader, writer = await self._open(address.replace(_RFC_2217, "socket://", 1), baudrate)
+        self._stalls = stalls + 1
         writer.write(_port_settings(baudrate, self._rtscts, self._dsrdtr))
         return reader, writer
 

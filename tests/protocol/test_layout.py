@@ -16,9 +16,14 @@ from tests.rig import ROOT
 
 FOLDER = Path(protocol.__file__).parent
 RELEASED = json.loads((Path(__file__).parent / "released.json").read_text())
-BASE = ("errors", "text", "timing")
+BASE = ("errors", "tasks", "text", "timing")
 # What each folder may import besides itself. Tables build requests, so they need the frames.
-MAY_IMPORT = {"wire": BASE, "tables": ("errors", "text", "wire.frames"), "display": (*BASE, "wire", "tables")}
+MAY_IMPORT = {
+    "tasks": ("timing",),
+    "wire": BASE,
+    "tables": ("errors", "text", "wire.frames"),
+    "display": (*BASE, "wire", "tables"),
+}
 
 
 def imports(path):

@@ -1,15 +1,16 @@
 """Opens the port, notices its loss and opens it again."""
 
 import asyncio
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 import errno
 from functools import partial
 import logging
 
 import serialx
 
-from ..errors import LinkError
+from ..errors import ClosedError, LinkError
+from ..tasks import Guard
 from .address import describe, is_network, is_proxy
 from .opener import Opener
 
@@ -33,8 +34,12 @@ _PAUSES_IN_USE = (0.05, 0.25, 0.75, 4.0)
 _LONG_OUTAGE = 330.0
 _LONG_OUTAGE_PAUSE = 15.0
 _MAX_UNSENT = 1024
+# This much of what a connection first carries is kept, since a bridge may say there why it hangs up.
 _GREETING = 256
+# The time that a display which hangs up after each reply takes to do so.
 _LINGER = 0.1
+# How a port says that it is gone.
+_PORT_ERRORS = (OSError, serialx.SerialException)
 
 
 class Link:
@@ -54,6 +59,7 @@ class Link:
         self.error: LinkError | None = None
         self.connections = 0
         self.log_outages = True
+        self.guard = Guard(lambda: f"the connection to {self.name}")
         self._open = partial(opener, address, baudrate)
         self._on_data = on_data
         self._on_change = on_change
@@ -67,12 +73,17 @@ class Link:
         self._quiet_since = 0.0
         self._replies = 0
         self._hangs_up_after_a_reply = False
-        self._hurry = asyncio.Event()
+        self._pause_is_over = asyncio.Event()
 
     @property
     def is_open(self) -> bool:
         """Whether bytes can be written now."""
         return self._writer is not None
+
+    @property
+    def is_down(self) -> bool:
+        """Whether there is an outage, and no new connection that may be about to end it."""
+        return self.error is not None and not self.is_open
 
     @property
     def usable_at(self) -> float:
@@ -82,7 +93,7 @@ class Link:
     def write(self, data: bytes) -> None:
         """Send bytes. A port that fails or takes nothing more is closed, and opened again."""
         assert self._writer is not None
-        with suppress(OSError, serialx.SerialException):
+        with self._ending_the_connection():
             self._writer.write(data)
             if self._writer.transport.get_write_buffer_size() <= _MAX_UNSENT:
                 return
@@ -114,10 +125,34 @@ class Link:
 
     def hurry(self) -> None:
         """End the pause before the next attempt to open."""
-        self._hurry.set()
+        self._pause_is_over.set()
+
+    def close(self) -> None:
+        """Hang up for good. The caller cancels `run`."""
+        self.error = ClosedError("closed")
+        self._set_timer(None)
+        self._hang_up()
+        self._on_change()
 
     async def run(self) -> None:
         """Keep the port open until cancelled."""
+        await self.guard.keep_running(self._reconnect_for_ever, on_failure=self._break_down)
+
+    def _break_down(self) -> None:
+        self._lost_at = self._loop.time()
+        self._fail("link_lost")
+
+    @contextmanager
+    def _ending_the_connection(self) -> Iterator[None]:
+        """Let any error of a port end only this connection. An odd one, as after a bad telnet message, is logged."""
+        try:
+            yield
+        except _PORT_ERRORS:
+            pass
+        except Exception as error:  # noqa: BLE001 - it is logged
+            self.guard.log(error)
+
+    async def _reconnect_for_ever(self) -> None:
         failures = 0
         try:
             while True:
@@ -126,10 +161,10 @@ class Link:
                 outage = self._note_loss(cause)
                 pauses = _PAUSES_IN_USE if cause == "in_use" else _PAUSES
                 pause = _LONG_OUTAGE_PAUSE if outage > _LONG_OUTAGE else pauses[min(failures, len(pauses) - 1)]
-                self._hurry.clear()
+                self._pause_is_over.clear()
                 with suppress(TimeoutError):
                     async with asyncio.timeout(pause):
-                        await self._hurry.wait()
+                        await self._pause_is_over.wait()
         finally:
             self._set_timer(None)
 
@@ -164,7 +199,8 @@ class Link:
     def _hang_up(self) -> None:
         if writer := self._writer:
             self._writer = None
-            writer.transport.abort()
+            with self._ending_the_connection():
+                writer.transport.abort()
             self._loop.call_soon(self._on_change)
 
     async def _connect_and_read(self) -> str:
@@ -186,7 +222,7 @@ class Link:
         greeting = b""
         try:
             self._on_change()
-            with suppress(OSError, serialx.SerialException):
+            with self._ending_the_connection():
                 while data := await reader.read(4096):
                     greeting += data[: _GREETING - len(greeting)]
                     self._on_data(data)
@@ -194,7 +230,7 @@ class Link:
             self._hangs_up_after_a_reply, self._replies = self._replies == 1, 0
             self._set_timer(None)
             self._hang_up()
-            with suppress(OSError, serialx.SerialException):  # TimeoutError is an OSError
+            with suppress(Exception):  # It repeats the error that ended the connection.
                 async with asyncio.timeout(_CLOSE_TIMEOUT):
                     await writer.wait_closed()
         if self._lost_at is None:

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import math
 from typing import Self
 
-from ..errors import LgSerialError, LinkError, NoReplyError
+from ..errors import ClosedError, LgSerialError, LinkError, NoReplyError
 from ..timing import DEAD_SOCKET
 from .frames import BROADCAST_ID, Kind, Parser, Reply, Request, garbage_in
 from .link import DEFAULT_BAUDRATE, Link
@@ -42,6 +42,12 @@ class _Open:
         return self.request is not self.job.request
 
 
+def _unsent() -> NoReplyError:
+    error = NoReplyError("no_reply")
+    error.was_sent = False
+    return error
+
+
 class Bus:
     """A line. Use it with `async with`, or call `start` and `close`."""
 
@@ -59,8 +65,9 @@ class Bus:
         self._parser = Parser()
         self._turns = Turns()
         self._open: dict[int, _Open] = {}
+        # The request that has the line to itself, and the last one sent, which collects what arrives.
         self._holder: _Open | None = None
-        self._latest: _Open | None = None
+        self._last_sent: _Open | None = None
         self._timer: asyncio.TimerHandle | None = None
         self._task: asyncio.Task[None] | None = None
 
@@ -73,15 +80,16 @@ class Bus:
 
     def start(self) -> None:
         """Begin to open the port. Requests made meanwhile wait for it."""
+        self.link.error = None
         self._task = self._loop.create_task(self.link.run(), name=f"lg_serial link {self.link.name}")
 
     async def close(self) -> None:
-        """Fail whatever is waiting and close the port."""
+        """Fail whatever is waiting, and every later request, and close the port."""
+        self.link.close()
         if task := self._task:
-            self._task = None
-            task.cancel()
+            if not task.cancelling():  # A second cancellation would cut the closing of the port short.
+                task.cancel()
             await asyncio.wait([task])
-        self._on_link_change()
 
     def station(self, set_id: int) -> Station:
         """Return what is known of a Set ID."""
@@ -98,18 +106,29 @@ class Bus:
         priority: Priority,
         *,
         patience: float | None = 0.0,
+        slot_only: bool = False,
         fenced: bool = True,
         slot: float = 0.0,
     ) -> Answer:
         """Send `request` and return its reply, OK or NG.
 
-        `patience` is the least time to wait for it; None waits only for the slot. Without `fenced` the
+        It waits for the display's usual deadline, or for `patience` if that is longer. With `slot_only` it waits
+        only while it has the line to itself; `patience=None` is a second spelling of that. Without `fenced` the
         request goes out even if an earlier reply could pass for its own. `slot` replaces the usual one.
         """
         self.check()
-        # Fences and a link that drops may hold it up for about as long as a reply may take.
-        retry = Retry(0.9 * self.station(request.set_id).deadline, request.kind is not Kind.ONCE)
-        job = Job(request, priority, self._loop.create_future(), self._loop.time(), patience, fenced, slot, retry)
+        job = Job(
+            request,
+            priority,
+            future=self._loop.create_future(),
+            queued=self._loop.time(),
+            patience=patience or 0.0,
+            slot_only=slot_only or patience is None or request.set_id == BROADCAST_ID,
+            fenced=fenced,
+            slot=slot,
+            # Fences and a link that drops may hold it up for about as long as a reply may take.
+            retry=Retry(0.9 * self.station(request.set_id).deadline, request.kind is not Kind.ONCE),
+        )
         self._turns.add(job)
         self._advance()
         return await job.future
@@ -128,40 +147,47 @@ class Bus:
         return heard
 
     def check(self) -> None:
-        """Raise LinkError during an outage."""
+        """Raise LinkError during an outage, and after `close`."""
         if self._is_down:
             raise self._link_error()
 
     @property
     def _is_down(self) -> bool:
-        return self._task is None or (self.link.error is not None and not self.link.is_open)
+        return self._task is None or self.link.is_down
 
     def _link_error(self) -> LinkError:
-        return LinkError(self.link.error.key if self.link.error else "link_lost")
+        """Make an error of its own for each caller, since callers add to it."""
+        error = self.link.error or (LinkError("link_lost") if self._task else ClosedError("closed"))
+        return type(error)(error.key)
 
     def _advance(self) -> None:
         """Give the line to the next job, or arrange to look again when that may be possible."""
         if self._timer:
             self._timer.cancel()
             self._timer = None
-        now = self._loop.time()
+        now, look_again = self._loop.time(), math.inf
         if (holder := self._holder) and now >= holder.slot_end:
             self._release(holder, now)
-            if holder.job.patience is None or holder.request.set_id == BROADCAST_ID:
+            if holder.job.slot_only:
                 self._give_up(holder)
         if not self._holder and self.link.is_open:
-            turn = self._turns.take(now, self._may_go) if now >= self.link.usable_at else self.link.usable_at
-            if isinstance(turn, Job):
-                self._send(turn, now)
-            elif turn < math.inf:
-                self._timer = self._loop.call_at(turn, self._advance)
+            if now < self.link.usable_at:
+                look_again = self.link.usable_at
+            elif job := self._turns.take(now, self._may_go):
+                self._send(job, now)
+            else:
+                look_again = self._turns.next_chance(now)
         if self._holder:
-            self._timer = self._loop.call_at(self._holder.slot_end, self._advance)
+            look_again = self._holder.slot_end
+        if look_again < math.inf:
+            self._timer = self._loop.call_at(look_again, self._advance)
 
     def _may_go(self, job: Job) -> bool:
         """Allow one open request per display, but never keep a command waiting for a silent poll."""
         other = self._open.get(job.request.set_id)
-        return other is None or job.priority is Priority.COMMAND is not other.job.priority
+        if other is None:
+            return True
+        return job.priority is Priority.COMMAND and other.job.priority is not Priority.COMMAND
 
     def _send(self, job: Job, now: float) -> None:
         request = job.request
@@ -173,9 +199,9 @@ class Bus:
         elif not self._open:
             self._parser.reset()
         if job.fenced:
-            request = station.ledger.fence_for(request, now, station.misses) or request
+            request = station.ledger.fence_for(request, now, station.misses, station.ignored) or request
 
-        sent = self._open[request.set_id] = self._holder = self._latest = _Open(
+        sent = self._open[request.set_id] = self._holder = self._last_sent = _Open(
             job, request, now, now + (job.slot or station.slot)
         )
         if request.set_id == BROADCAST_ID:
@@ -184,11 +210,10 @@ class Bus:
                 other_station.ledger.sent(replace(request, set_id=set_id), now)
         else:
             station.ledger.sent(request, now)
-            patience = job.patience if job.patience and request is job.request else 0.0
+            patience = 0.0 if sent.is_fence else job.patience
             sent.timer = self._loop.call_later(max(station.deadline, patience), self._on_deadline, sent)
         self.trace.sent(now, request)
-        if self.tap:
-            self.tap(">", request.encode())
+        self.link.guard.call(self.tap, ">", request.encode())
         self.link.write(request.encode())
 
     def _release(self, sent: _Open, now: float) -> None:
@@ -203,7 +228,10 @@ class Bus:
         self._release(sent, self._loop.time())
 
     def _retry(self, job: Job, error: LgSerialError, *, may_have_acted: bool) -> None:
-        self._turns.put_back(job) if job.retry.allows(may_have_acted=may_have_acted) else job.fail(error)
+        if job.retry.allows(may_have_acted=may_have_acted):
+            self._turns.put_back(job)
+        else:
+            job.fail(error)
 
     def _on_deadline(self, sent: _Open) -> None:
         self._give_up(sent)
@@ -221,15 +249,17 @@ class Bus:
             station.missed(sent.request, sent.sent, garbled=bool(garbage))
             station.counts[error.key] += 1
             self.trace.missed(now, sent.request, garbage)
-        self._retry(sent.job, error, may_have_acted=False) if sent.is_fence else sent.job.fail(error)
+        if sent.is_fence:
+            self._retry(sent.job, error, may_have_acted=False)
+        else:
+            sent.job.fail(error)
 
     def _on_data(self, data: bytes) -> None:
-        if self.tap:
-            self.tap("<", data)
+        self.link.guard.call(self.tap, "<", data)
         now = self._loop.time()
         self.arrivals.append(now)
-        if latest := self._latest:
-            latest.heard += data[: _MAX_HEARD - len(latest.heard)]
+        if last := self._last_sent:
+            last.heard += data[: _MAX_HEARD - len(last.heard)]
         if (holder := self._holder) and holder.request.set_id == BROADCAST_ID:
             holder.slot_end = min(max(holder.slot_end, now + _BROADCAST_QUIET), holder.sent + _MAX_BROADCAST)
         if replies := self._parser.feed(data, text=any(sent.request.asks_for_text for sent in self._open.values())):
@@ -237,6 +267,19 @@ class Bus:
                 self._on_reply(reply, now)
             self.link.carried_reply()
             self._loop.call_soon(self._advance)  # After the caller has had the chance to ask again.
+
+    def _on_reply(self, received: Reply, now: float) -> None:
+        """Give a reply to the open request that it answers. Any other is a stray: late, a copy, or noise."""
+        is_broadcasting = BROADCAST_ID in self._open
+        reply = received
+        if received.set_id == BROADCAST_ID and not is_broadcasting:
+            reply = replace(received, set_id=self._sender(received, now))
+        sent = self._answered_by(reply, now)
+        self.trace.received(now, received, sent.request if sent else None)
+        if sent:
+            self._credit(sent, reply, received, now)
+        elif reply.set_id in self._stations and not is_broadcasting:  # Colliding replies can look like anything.
+            self._note_stray(reply, now)
 
     def _sender(self, reply: Reply, now: float) -> int:
         """Some displays answer with Set ID 00. Return whose reply that is, if it can only be one's."""
@@ -248,38 +291,42 @@ class Bus:
         ]
         return owed[0] if len(owed) == 1 else BROADCAST_ID
 
-    def _on_reply(self, reply: Reply, now: float) -> None:
-        as_sent = reply
-        if reply.set_id == BROADCAST_ID and BROADCAST_ID not in self._open:
-            reply = replace(reply, set_id=self._sender(reply, now))
-        station, sent = self._stations.get(reply.set_id), self._open.get(reply.set_id)
-        is_exact = sent is not None and sent.request.accepts(reply)
-        is_loose = sent and station and sent.request.accepts_loosely(reply) and not station.ledger.explains(reply, now)
-        if reply.set_id == BROADCAST_ID or not (is_exact or is_loose):
-            sent = None
-        self.trace.received(now, as_sent, sent.request if sent else None)
-        if station is None or (BROADCAST_ID in self._open and not sent):
-            return  # Pieces of colliding replies can look like anything.
-        if not sent:
-            station.counts["contradicting" if station.ledger.contradicts(reply) else "not_credited"] += 1
-        was_owed, seconds = station.ledger.received(reply, now, credited=sent is not None)
-        if was_owed:  # Bytes that answer nothing are no sign of life.
-            station.answered(seconds)
-        if not sent:
-            if was_owed and station.on_stray:
-                station.on_stray(reply)
-            return
+    def _answered_by(self, reply: Reply, now: float) -> _Open | None:
+        """Return the open request that a reply fits: exactly, or loosely where nothing else explains it."""
+        sent = self._open.get(reply.set_id)
+        if sent is None or reply.set_id == BROADCAST_ID:
+            return None
+        if sent.request.accepts(reply):
+            return sent
+        if sent.request.accepts_loosely(reply) and not self.station(reply.set_id).ledger.explains(reply, now):
+            return sent
+        return None
+
+    def _credit(self, sent: _Open, reply: Reply, received: Reply, now: float) -> None:
+        """End an open request. `reply` is `received` with the sender's Set ID, where that came as 00."""
+        station = self.station(reply.set_id)
+        receipt = station.ledger.received(reply, now, credited=True)
+        if receipt.is_sign_of_life:
+            station.answered(receipt.reply_time)
         self._finish(sent)
-        station.credited(sent.request, as_sent, sent.heard, now - sent.sent)
+        station.credited(sent.request, received, sent.heard, now - sent.sent)
         if sent.is_fence:
-            if station.on_stray:  # The caller never sees this reply either.
-                station.on_stray(reply)
-            self._retry(sent.job, NoReplyError("no_reply"), may_have_acted=False)
+            self.link.guard.call(station.on_stray, reply)  # The caller never sees this reply.
+            self._retry(sent.job, _unsent(), may_have_acted=False)
         elif not sent.job.future.done():
             # Without a Set ID it could be a copy of another display's reply.
-            is_shared = reply != as_sent and sum(bool(other.times.recent) for other in self._stations.values()) > 1
-            is_doubtful = not is_exact or is_shared or station.ledger.doubts(sent.request, reply, now)
+            is_anyones = reply != received and sum(bool(other.times.recent) for other in self._stations.values()) > 1
+            is_loose = not sent.request.accepts(reply)
+            is_doubtful = is_loose or is_anyones or station.ledger.doubts(sent.request, reply, now)
             sent.job.future.set_result(Answer(reply, is_doubtful))
+
+    def _note_stray(self, reply: Reply, now: float) -> None:
+        station = self.station(reply.set_id)
+        station.counts["contradicting" if station.ledger.contradicts(reply) else "not_credited"] += 1
+        receipt = station.ledger.received(reply, now, credited=False)
+        if receipt.is_sign_of_life:
+            station.answered(receipt.reply_time)
+            self.link.guard.call(station.on_stray, reply)
 
     def _on_link_change(self) -> None:
         if not self.link.is_open:
@@ -293,4 +340,4 @@ class Bus:
                 job.fail(self._link_error())
         self._advance()
         for listener in list(self.link_listeners):
-            listener()
+            self.link.guard.call(listener)

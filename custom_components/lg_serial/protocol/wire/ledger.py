@@ -13,8 +13,8 @@ A reply that fits no request exactly, by its data or its Set ID, is taken only w
 """
 
 from collections import deque
+from collections.abc import Container
 from dataclasses import dataclass, field
-import math
 
 from ..timing import MAX_DEADLINE, TRANSITION
 from .frames import Kind, Recipient, Reply, Request
@@ -30,9 +30,19 @@ _OVERTAKEN_ACK_HORIZON = TRANSITION
 _MAX_ENTRIES = 64
 
 
+@dataclass(frozen=True, slots=True)
+class Receipt:
+    """What a reply has shown of its display."""
+
+    # False for a copy, and for bytes that answer nothing: neither shows that the display is there now.
+    is_sign_of_life: bool
+    # How long the display took at least, if that can be told.
+    reply_time: float | None = None
+
+
 @dataclass(slots=True)
 class _Entry:
-    """A request, or a run of identical ones."""
+    """A request, or a run of identical ones. `owed` counts the replies to come, and `reply` is the last that did."""
 
     request: Request
     sent: float
@@ -91,38 +101,47 @@ class Ledger:
         owed = (entry.request for entry in self._unsettled if entry.owed and now - entry.sent < MAX_DEADLINE)
         return {request.command for request in owed if request.accepts(reply) or request.accepts_loosely(reply)}
 
-    def received(self, reply: Reply, now: float, *, credited: bool) -> tuple[bool, float | None]:
-        """Settle what `reply` proves. Return whether it was owed, and how long it took at least, if known."""
+    def received(self, reply: Reply, now: float, *, credited: bool) -> Receipt:
+        """Settle what `reply` proves. It is `credited` if it was taken for the answer to the open request."""
         causes = [entry for entry in self._unsettled if entry.could_cause(reply)]
         if credited and not causes:  # It was taken loosely, for the last request.
             causes = [self._unsettled[-1]]
         if not causes:
-            return False, None
+            return Receipt(is_sign_of_life=False)
+        # Rule 1: whatever was asked before the first possible cause will not be answered any more.
         while self._unsettled[0] is not causes[0]:
             self._unsettled.popleft()
         owing = [entry for entry in causes if entry.owed]
         if not owing:
             self._has_copies |= not credited
-            return credited, None
-        first, last = owing[0], owing[-1]
-        certain = first is last and first.owed == 1
-        first.owed -= 1
-        first.reply = reply
-        if self._has_copies and (before := self._answers.get(first.request.command)) and before[0] != reply:
+            return Receipt(is_sign_of_life=credited)
+
+        oldest, newest = owing[0], owing[-1]
+        has_one_cause = oldest is newest and oldest.owed == 1
+        self._note_answer(oldest, reply, now)
+        if has_one_cause and not credited:
+            self._unanswered.pop(oldest.request, None)  # This is its late reply, so no other can come.
+        # A credited reply with several causes may be an old one, which would make the display seem fast.
+        # Power-on may be acknowledged only after start-up, which would make it seem slow.
+        is_power_write = newest.request.command == "ka" and newest.request.kind is not Kind.READ
+        if is_power_write or (credited and not has_one_cause):
+            return Receipt(is_sign_of_life=True)
+        return Receipt(is_sign_of_life=True, reply_time=now - newest.sent)
+
+    def _note_answer(self, entry: _Entry, reply: Reply, now: float) -> None:
+        entry.owed -= 1
+        entry.reply = reply
+        before = self._answers.get(entry.request.command)
+        if self._has_copies and before and before[0] != reply:
             self._outdated.append(before)
-        self._answers[first.request.command] = reply, now
-        if certain and not credited:
-            self._unanswered.pop(first.request, None)
-        # Power-on may be acknowledged only after start-up, which says nothing about other replies.
-        is_power_write = last.request.command == "ka" and last.request.kind is not Kind.READ
-        return True, now - last.sent if (certain or not credited) and not is_power_write else None
+        self._answers[entry.request.command] = reply, now
 
     def doubts(self, request: Request, reply: Reply, now: float) -> bool:
         """Tell whether `reply` could be an overtaken answer to an earlier request, or a copy of one."""
         others = (answer for command, answer in self._answers.items() if command != request.command)
         if any(now - when < _COPY_HORIZON and old == reply for old, when in (*others, *self._outdated)):
             return True
-        horizon = math.inf if request.kind is Kind.READ else _OVERTAKEN_ACK_HORIZON
+        horizon = _LATE_HORIZON if request.kind is Kind.READ else _OVERTAKEN_ACK_HORIZON
         rivals = [old for old, when in self._unanswered.items() if now - when < horizon and old.accepts(reply)]
         # What is sent only once cannot be confirmed, so there an answer to the same question has to do.
         return any(request.kind is not Kind.ONCE or old.encode() != request.encode() for old in rivals)
@@ -133,16 +152,20 @@ class Ledger:
             return False
         return last.request.accepts(reply) and reply != last.reply
 
-    def fence_for(self, request: Request, now: float, misses: int) -> Request | None:
-        """Return the read that must be answered before `request` may go out, if any."""
+    def fence_for(self, request: Request, now: float, misses: int, ignored: Container[Request]) -> Request | None:
+        """Return the read that must be answered before `request` may go out, if any.
+
+        `misses` are the display's missing replies in a row, and `ignored` the reads that it has never answered.
+        """
         live = [entry for entry in self._unsettled if not entry.expired(now)]
         if not any(entry.could_answer(request) for entry in live):
             return None
-        fences = [fence for fence in FENCES if fence[1] != request.letter]
+        recipient = Recipient(request.set_id, request.wide_id)
+        fences = [recipient.read(command) for command in FENCES if command[1] != request.letter]
+        fences = [fence for fence in fences if fence not in ignored] or fences
         if misses:
             # Spend only two letters on a silent display, so that fresh ones are left when it returns.
-            fence = fences[misses % 2 - 1]
-        else:
-            letters = "".join(entry.request.letter for entry in self._unsettled)
-            fence = max(fences, key=lambda fence: (letters + fence[1]).index(fence[1]))
-        return Recipient(request.set_id, request.wide_id).read(fence)
+            return fences[0] if misses % 2 else fences[-1]
+        # The best letter is one that no unsettled request has, or else the one that came into use last.
+        letters = "".join(entry.request.letter for entry in self._unsettled)
+        return max(fences, key=lambda fence: (letters + fence.letter).index(fence.letter))

@@ -17,8 +17,8 @@ import math
 from .frames import Reply, Request
 from .retry import Retry
 
-_COURTESY = 0.04
-_ATTENTION = 3.0
+# The line is kept free for this long after each command and poll, until the last command is so many seconds old.
+_KEPT_FREE, _EXPECTS_COMMANDS = 0.04, 3.0
 _STARVATION = 2.0
 
 
@@ -46,8 +46,11 @@ class Job:
     priority: Priority
     future: asyncio.Future[Answer]
     queued: float
-    patience: float | None
+    # The least time to wait for the reply, and whether to stop waiting when the slot ends instead.
+    patience: float
+    slot_only: bool
     fenced: bool
+    # How long it has the line to itself. 0 stands for the display's usual time.
     slot: float
     retry: Retry
 
@@ -62,7 +65,7 @@ class Turns:
 
     def __init__(self) -> None:
         self._queues: dict[Priority, deque[Job]] = {priority: deque() for priority in Priority}
-        self._courtesy_until = -math.inf
+        self._kept_free_until = -math.inf
         self._last_turn = dict.fromkeys(Priority, -math.inf)
 
     def add(self, job: Job) -> None:
@@ -90,28 +93,25 @@ class Turns:
     def spent(self, priority: Priority, end: float) -> None:
         """Account for a job that held the line until `end`."""
         self._last_turn[priority] = end
-        if priority is not Priority.CHECK and end - self._last_turn[Priority.COMMAND] < _ATTENTION:
-            self._courtesy_until = end + _COURTESY
+        if priority is not Priority.CHECK and end - self._last_turn[Priority.COMMAND] < _EXPECTS_COMMANDS:
+            self._kept_free_until = end + _KEPT_FREE
 
-    def take(self, now: float, may_go: Callable[[Job], bool]) -> Job | float:
-        """Return the job whose turn it is, or else the time to ask again."""
-        starts = {
-            Priority.COMMAND: now,
-            Priority.CHECK: self._courtesy_until,
-            Priority.POLL: self._courtesy_until,
-        }
-        starved = [(priority, now) for priority in (Priority.CHECK, Priority.POLL) if self._is_starved(priority, now)]
-        again = math.inf
-        for priority, start in (*starved, *starts.items()):
+    def take(self, now: float, may_go: Callable[[Job], bool]) -> Job | None:
+        """Remove and return the job whose turn it is, if there is one."""
+        starved = [priority for priority in (Priority.CHECK, Priority.POLL) if self._is_starved(priority, now)]
+        welcome = [Priority.COMMAND] if now < self._kept_free_until else list(Priority)
+        for priority in (*starved, *welcome):
             queue = self._queues[priority]
             while queue and queue[0].future.done():
                 queue.popleft()
-            if queue and start > now:
-                again = min(again, start)
-            elif job := next((job for job in queue if not job.future.done() and may_go(job)), None):
+            if job := next((job for job in queue if not job.future.done() and may_go(job)), None):
                 queue.remove(job)
                 return job
-        return again
+        return None
+
+    def next_chance(self, now: float) -> float:
+        """Return when a job that may not go now could, if time is all that it waits for. Otherwise infinity."""
+        return self._kept_free_until if now < self._kept_free_until and any(self._queues.values()) else math.inf
 
     def _is_starved(self, priority: Priority, now: float) -> bool:
         queue = self._queues[priority]

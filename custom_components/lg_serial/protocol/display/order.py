@@ -1,0 +1,134 @@
+"""The order of commands that overlap in time.
+
+A scene gives a display all its commands at once, in no useful order. But a set keeps its picture settings per input
+and per picture mode, so the backlight must follow both, and nothing can follow power-off. So each command is a `Wish`
+for as long as its caller waits. One that depends on others waits for its turn: until no wish of an earlier `Step` is
+left. The steps of a script never overlap, and so keep their own order.
+
+A scene's commands do not arrive in the same instant. Home Assistant calls the media player's actions one after
+another, so the source comes just after the turn-on has returned. A dependent command therefore also waits a moment:
+after it has arrived, and after a turn-on has ended. Power-on, source, volume, mute and keys never wait.
+
+    backlight   arrives, waits . . . . . . . . . . . . . . . . . . . . . sent
+    mode          arrives, waits . . . . . . . . . . . . . sent, ends
+    turn-on         arrives, sent, ends
+    source                              arrives, sent, ends
+"""
+
+import asyncio
+from collections.abc import Iterable
+from enum import IntEnum, auto
+from typing import Self
+
+from ..errors import LgSerialError, PowerError
+from ..tables.settings import INPUT, Setting
+from ..timing import now
+
+_HOLD = 0.025
+
+
+class Step(IntEnum):
+    """The steps of one wish, in the order in which they depend on each other."""
+
+    POWER_ON = auto()
+    INPUT = auto()
+    PICTURE_MODE = auto()
+    ENERGY_SAVING = auto()
+    PICTURE = auto()
+    OTHER = auto()
+    POWER_OFF = auto()
+
+    @property
+    def is_of_the_picture(self) -> bool:
+        """Whether it is kept per input, or can be blocked by a setting that is."""
+        return Step.INPUT < self < Step.OTHER
+
+
+_STEPS = {INPUT.key: Step.INPUT, "picture_mode": Step.PICTURE_MODE, "energy_saving": Step.ENERGY_SAVING}
+# If one of these fails, the picture settings that were meant to follow would change another input or mode.
+_PRECONDITIONS = (Step.INPUT, Step.PICTURE_MODE)
+
+
+def step_of(setting: Setting) -> Step:
+    """Return the step at which a setting is written."""
+    return _STEPS.get(setting.key, Step.PICTURE if setting.per_picture else Step.OTHER)
+
+
+class Wishes:
+    """One display's wishes, oldest first."""
+
+    def __init__(self) -> None:
+        self.current: list[Wish] = []
+        # Of two power commands the newer one counts, also if the older one is still waiting.
+        self.newest_power: Wish | None = None
+
+
+class Wish:
+    """One command, to one display or to several. Use it with `with`, around all that its caller waits for.
+
+    A command that comes together with power-off and finds the display off is no error: off is what was wanted.
+    """
+
+    def __init__(self, step: Step, displays: Iterable[Wishes]) -> None:
+        self._step = step
+        self._displays = list(displays)
+        self._not_before = now() + _HOLD
+        self._has_had_turn = False
+        self._comes_with_power_off = False
+        self._failed_precondition: LgSerialError | None = None
+        self._look_again = asyncio.Event()
+
+    def __enter__(self) -> Self:
+        for other in self._others():
+            self._comes_with_power_off |= other._step is Step.POWER_OFF
+            other._comes_with_power_off |= self._step is Step.POWER_OFF
+        for wishes in self._displays:
+            wishes.current.append(self)
+            if self._step in (Step.POWER_ON, Step.POWER_OFF):
+                wishes.newest_power = self
+        return self
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> bool:
+        for wishes in self._displays:
+            wishes.current.remove(self)
+        for other in self._others():
+            if self._step is Step.POWER_ON:
+                other._not_before = now() + _HOLD
+            is_dependent = other._step.is_of_the_picture and other._step > self._step
+            if isinstance(error, LgSerialError) and self._step in _PRECONDITIONS and is_dependent:
+                other._failed_precondition = error
+            other._look_again.set()
+        return self._comes_with_power_off and isinstance(error, PowerError)
+
+    async def hold(self) -> None:
+        """Give the other commands of a scene the time to arrive."""
+        await asyncio.sleep(self._not_before - now())
+
+    async def turn(self) -> None:
+        """Wait until this command may go out. Raise the error of an input or picture mode that it was to follow."""
+        while True:
+            if self._failed_precondition:
+                raise self._failed_precondition
+            if self._is_behind_another():
+                self._look_again.clear()
+                await self._look_again.wait()
+            elif now() < self._not_before:
+                await self.hold()
+            else:
+                break
+        self._has_had_turn = True
+        for other in self._others():
+            other._look_again.set()
+
+    def _others(self) -> set["Wish"]:
+        return {other for wishes in self._displays for other in wishes.current if other is not self}
+
+    def _is_behind_another(self) -> bool:
+        for wishes in self._displays:
+            older = wishes.current[: wishes.current.index(self)]
+            if any(other._step < self._step for other in wishes.current):
+                return True
+            # Within a step they keep their order, or a dragged slider could end on an old value.
+            if any(other._step is self._step and not other._has_had_turn for other in older):
+                return True
+        return False

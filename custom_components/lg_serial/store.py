@@ -28,6 +28,7 @@ _DISPLAY = vol.Schema(
         vol.Required("identity"): {str: str},
         vol.Required("speakerless"): bool,
         vol.Optional("variant"): str,
+        vol.Optional("refuses_volume"): bool,
         vol.Optional("assumed"): {str: vol.All(int, vol.Range(0))},
     },
     extra=vol.REMOVE_EXTRA,

@@ -27,7 +27,7 @@ async def complete_report(display: Display) -> None:
     for request in _reads(display) * 2:
         if display.state.is_ready and readings.get(request) is None:
             with suppress(NoReplyError):
-                await display.switcher.ask(request, Priority.CHECK)
+                await display.gateway.ask(request, Priority.CHECK)
 
 
 def report(display: Display) -> dict[str, Any]:

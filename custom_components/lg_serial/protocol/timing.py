@@ -16,8 +16,8 @@ SUSPECT_SOCKET = SILENCE - 2 * MIN_DEADLINE
 STANDBY_PATIENCE = SILENCE - MIN_DEADLINE
 # The longest that displays are reported to be deaf while they start or stop.
 DEAF = 12.0
-# For this long after it has woken, a display may still refuse or drop commands.
-SETTLING = DEAF + 3
+# For this long after it has woken, or changed its input or picture mode, a display may refuse what it otherwise takes.
+SETTLING_AFTER_WAKING, SETTLING_AFTER_CHANGE = DEAF + 3, 3.0
 # The time for a change of power: a display may first have to finish the opposite one.
 TRANSITION = 2.5 * DEAF
 # In standby a silent socket is replaced this often, which leaves a turn-on time to get through.

@@ -13,15 +13,18 @@ from ..tables.channels import ChannelFormat
 from ..tables.raw import raw_request
 from ..tables.settings import AUTO_ADJUST, INPUT, MUTE, POWER, Value
 from ..tables.timers import Timer
-from ..timing import COMMAND_PATIENCE
+from ..tasks import cancel
+from ..timing import COMMAND_PATIENCE, WRITE_LIMIT
 from ..wire.bus import Bus
 from ..wire.frames import MAX_SET_ID, Kind, Reply
 from ..wire.turns import Priority
 from .changes import Changes
 from .inputs import Inputs
+from .order import Step, Wish, Wishes, step_of
 from .poller import Poller
+from .power.gateway import Gateway
 from .power.switcher import Switcher
-from .queue import CommandQueue, cancel
+from .queue import CommandQueue
 from .reader import Reader
 from .recognition import Recognizer
 from .remote import Remote
@@ -37,7 +40,8 @@ _T = TypeVar("_T")
 class Display:
     """A display. `state` holds what is known; `start` (or `async with`) keeps that current.
 
-    Commands run in order, wait for a display that is starting, and raise an `LgSerialError` if they fail.
+    Commands wait for a display that is starting, and raise an `LgSerialError` if they fail. Those that overlap in
+    time go out in the order in which they depend on each other: power on, input, picture mode, the rest, power off.
     """
 
     def __init__(self, bus: Bus, set_id: int, options: Options | None = None, learned: Learned | None = None) -> None:
@@ -48,19 +52,21 @@ class Display:
         state = self.state = DisplayState(set_id, options or Options(), learned or Learned())
         changes = self._changes = Changes(self._publish)
         schedule = self._schedule = Schedule()
-        switcher = self.switcher = Switcher(bus, state, changes)
-        reader = self._reader = Reader(state, switcher, schedule, changes)
-        recognizer = Recognizer(bus, state, changes)
+        gateway = self.gateway = Gateway(bus, state, changes)
+        switcher = self.switcher = Switcher(bus, state, gateway, changes)
+        reader = self._reader = Reader(state, gateway, schedule, changes)
+        recognizer = Recognizer(state, gateway, changes)
+        self.wishes = Wishes()
         self._queue = CommandQueue()
-        self._writer = Writer(bus, state, switcher, reader, recognizer, self._queue)
-        self._remote = Remote(state, switcher, reader, self._writer)
-        self._sound = Sound(state, reader, self._writer, self._remote)
-        self._inputs = Inputs(state, switcher, reader, self._writer)
-        self._timers = Timers(state, switcher, self._writer)
-        self._poller = Poller(state, switcher, reader, recognizer, schedule, changes)
-        self._values_of: object = None
-        self._task: asyncio.Task[None] | None = None
-        switcher.reconfigured()
+        writer = self._writer = Writer(state, gateway, switcher, reader, recognizer, self._queue)
+        remote = self._remote = Remote(state, gateway, switcher, reader, writer)
+        self._sound = Sound(state, reader, writer, remote)
+        self._inputs = Inputs(state, gateway.settling, reader, writer, remote)
+        self._timers = Timers(state, gateway, writer)
+        self._poller = Poller(state, gateway, switcher, reader, recognizer, schedule, changes)
+        self._values_hold_under: object = None
+        self._polling: asyncio.Task[None] | None = None
+        switcher.start_afresh()
 
     async def __aenter__(self) -> Self:
         self.start()
@@ -71,38 +77,44 @@ class Display:
 
     def start(self) -> None:
         """Begin to poll."""
-        self.bus.station(self.state.set_id).on_stray = self.switcher.on_stray
+        self._queue.is_closed = self._changes.is_closed = False
+        self.bus.station(self.state.set_id).on_stray = self.gateway.on_stray
         self.bus.link_listeners.append(self.switcher.on_link_change)
         self.switcher.on_link_change()
-        self._task = asyncio.create_task(self._poller.run(), name=f"lg_serial poller {self.state.set_id}")
+        # If polling fails, power becomes unknown, and no value is shown until it has begun again.
+        polling = self.state.guard.keep_running(self._poller.run, on_failure=self.switcher.start_afresh)
+        self._polling = asyncio.create_task(polling, name=f"lg_serial poller {self.state.set_id}")
 
     async def close(self) -> None:
-        """Stop polling, and fail the commands that are waiting."""
-        if task := self._task:
-            self._task = None
-            self.bus.link_listeners.remove(self.switcher.on_link_change)
-            self._leave_station()
-            await cancel([task])
-        await self._queue.close()
+        """Stop polling, and fail every call that is waiting or still to come. Timers being replaced are finished."""
+        try:
+            await self._queue.close()
+        finally:
+            self._changes.close()
+            if polling := self._polling:
+                self._polling = None
+                self.bus.link_listeners.remove(self.switcher.on_link_change)
+                self._leave_station()
+                await cancel([polling])
 
     def configure(self, set_id: int, options: Options) -> None:
-        """Change the Set ID or the options of a running display."""
+        """Change the Set ID or the options of a running display. Another Set ID is taken for another set."""
         state = self.state
         if (set_id, options) == (state.set_id, state.options):
             return
-        if moved := set_id != state.set_id:
+        family, old = state.family, state.options
+        if is_another_set := set_id != state.set_id:
             self._leave_station()
-            self.bus.station(set_id).on_stray = self.switcher.on_stray
-        family, polled_volume = state.family, state.options.poll_volume
+            self.bus.station(set_id).on_stray = self.gateway.on_stray
+            state.forget_set()
         state.set_id, state.options = set_id, options
         if state.family.sources != family.sources:
-            state.learned.seen.clear()  # Its codes may mean something else now.
-            state.learned.assumed.pop(INPUT.key, None)
-            state.lessons += 1
-        if polled_volume != options.poll_volume:
-            self._reader.forget()
+            state.learned.forget_codes(INPUT.key)
         self._schedule.restart()
-        self.switcher.reconfigured(moved=moved)
+        if is_another_set or options.send_only != old.send_only:
+            self.switcher.start_afresh()
+        else:
+            self.switcher.on_link_change()
 
     @property
     def has_answered(self) -> bool:
@@ -110,17 +122,20 @@ class Display:
         return any(self.bus.station(self.state.set_id).counts[key] for key in ("ok", "refused", "not_credited"))
 
     def _publish(self) -> None:
+        state = self.state
         # Values hold only while the display stays on, and only under the tables that they were read by.
-        if self._values_of != (current := (self.state.is_ready, self.state.family, self.state.options.send_only)):
-            self._values_of = current
+        if self._values_hold_under != (current := (state.is_ready, state.family, state.options.send_only)):
+            self._values_hold_under = current
             self._reader.forget()
-        self.state.publish()
+        state.publish()
 
     def _leave_station(self) -> None:
-        if (station := self.bus.station(self.state.set_id)).on_stray == self.switcher.on_stray:
+        if (station := self.bus.station(self.state.set_id)).on_stray == self.gateway.on_stray:
             station.on_stray = None
 
-    def _submit(self, action: Callable[[], Awaitable[_T]], key: str | None = None) -> Awaitable[_T]:
+    def _submit(
+        self, action: Callable[[], Awaitable[_T]], key: str | None = None, *, must_finish: bool = False
+    ) -> Awaitable[_T]:
         async def run() -> _T:
             try:
                 return await action()
@@ -128,7 +143,7 @@ class Display:
                 error.display = self.name
                 raise
 
-        return self._queue.submit(run, key)
+        return self._queue.submit(run, key, must_finish=must_finish)
 
     def watch(self, settings: Iterable[str]) -> Callable[[], None]:
         """Have settings polled until the returned function is called."""
@@ -138,20 +153,43 @@ class Display:
 
     async def ready(self) -> None:
         """Wait until the display takes commands, and recognize its family if that is not known."""
-        await self._submit(self._writer.ready)
+        await self._submit(self._writer.ready, "ready")
 
     async def set_power(self, on: bool) -> None:
         """Send the power command, whatever the state. Polling sees it through; `settled` waits for that."""
-        self.switcher.wish(on)
-        await self.switcher.send(on)
+        with Wish(Step.POWER_ON if on else Step.POWER_OFF, [self.wishes]) as wish:
+            if not on:
+                await self.finish_before(wish)
+            if self.wishes.newest_power is wish:
+                self.switcher.wish(on)
+                await self.switcher.send(on)
+
+    async def finish_before(self, power_off: Wish) -> None:
+        """Let the commands that overlap with a power-off go first. It waits for no start-up, and not for long."""
+        if self.state.is_ready:
+            with suppress(TimeoutError):
+                async with asyncio.timeout(WRITE_LIMIT):
+                    await power_off.turn()
+                    await self._queue.wait_until_empty()
+
+    async def restart(self) -> None:
+        """Restart signage that can do so. It then counts as starting, so later commands wait."""
+
+        async def restart() -> None:
+            await self._writer.ready()
+            if not self.state.family.restarts:
+                raise InvalidInputError("unsupported")
+            await self.switcher.restart()
+
+        await self._submit(restart)
 
     async def settled(self) -> None:
         """Wait for the end of a power transition."""
-        await self.switcher.settled()
+        await self.switcher.wait_for_transition()
 
     async def refresh(self, settings: Iterable[str] = ()) -> None:
         """Read power now and, if the display is on, those of `settings` that it answers."""
-        await self.switcher.read(Priority.CHECK)
+        await self.gateway.read_power(Priority.CHECK)
         for key in settings:
             if self.state.is_ready and (setting := self.state.family.settings.get(key)) and setting.readable:
                 with suppress(NoReplyError, RefusedError):
@@ -163,16 +201,23 @@ class Display:
 
         async def read() -> Value | None:
             await self._writer.ready()
-            await self._reader.read(self.state.setting(key), Priority.COMMAND, COMMAND_PATIENCE)
+            await self._reader.read_when_settled(self.state.setting(key), COMMAND_PATIENCE)
             return self.state.value(key)
 
         return await self._submit(read)
 
     async def set(self, key: str, value: Value) -> None:
         """Give a setting a value. A newer value replaces one that is still waiting."""
-        self.state.write_request(key, value)
-        await self.wake_for(key)
-        await self._submit(partial(self._write, key, value), key)
+        step = step_of(self.state.setting(key))
+        with Wish(step, [self.wishes]) as wish:
+            self.state.write_request(key, value)
+            await self.wake_for(key)
+            if step.is_of_the_picture:
+                await wish.hold()
+                if not self.state.is_ready:  # An input that is chosen during start-up still goes first.
+                    await self.ready()
+                await wish.turn()
+            await self._submit(partial(self._write, key, value), key)
 
     async def wake_for(self, key: str) -> None:
         """Switch the display on, if it is off and the user wants a source to do that."""
@@ -208,7 +253,8 @@ class Display:
             await self.set(INPUT.key, channel)
         else:
             self.state.tuning(channel, form)
-            await self._submit(partial(self._inputs.tune, channel, form))
+            with Wish(Step.INPUT, [self.wishes]):
+                await self._submit(partial(self._inputs.tune, channel, form))
 
     async def get_timers(self) -> dict[str, list[Timer]]:
         """Read the display's own timers, as the lists `turn_on` and `turn_off`."""
@@ -220,10 +266,9 @@ class Display:
         self._timers.encode(lists)
 
     async def set_timers(self, lists: Lists, clock: Clock = datetime.now) -> None:
-        """Set the clock, and replace the lists that are given. Cancelling does not leave them half made."""
-        await asyncio.shield(
-            self._submit(partial(self._timers.set, {name: list(one) for name, one in lists.items()}, clock))
-        )
+        """Set the clock, and replace the lists that are given. Neither cancelling nor closing leaves them half made."""
+        copies = {name: list(one) for name, one in lists.items()}
+        await self._submit(partial(self._timers.set, copies, clock), must_finish=True)
 
     async def set_clock(self, clock: Clock = datetime.now) -> None:
         """Write the local date and time."""

@@ -3,14 +3,16 @@
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ..errors import NoReplyError, RefusedError
+from ..errors import NoReplyError, NotAppliedError, RefusedError
 from ..tables.channels import CHANNEL, ChannelFormat
 from ..tables.settings import FAST, INPUT, Value
 from ..tables.sources import Source, Tuner
+from ..timing import SETTLING_AFTER_CHANGE
 from ..wire.retry import Retry
 from ..wire.turns import Priority
-from .power.switcher import Switcher
 from .reader import Reader
+from .remote import Remote
+from .settling import Settling
 from .state import DisplayState
 from .writer import Writer
 
@@ -20,45 +22,73 @@ class Inputs:
     """One display's sockets and tuners. `select` and `tune` run inside the queue."""
 
     _state: DisplayState
-    _switcher: Switcher
+    _settling: Settling
     _reader: Reader
     _writer: Writer
+    _remote: Remote
 
     async def select(self, name: Value) -> None:
-        """Select a source. If its code is refused, try the socket's other ones."""
+        """Select a source."""
         await self._writer.ready()
-        sources = self._state.sources
-        source = sources.find(str(name))
+        state = self._state
+        source = state.sources.find(str(name))
         if source.channel:
             await self._show_channel(source)
+        elif source.key and source.key in state.family.keys and not state.options.send_only:
+            await self._select_tuner(name, source.key)
+        elif other_codes := state.sources.other_codes(source):
+            await self._select_by_any_code(name, other_codes)
+        else:
+            await self._writer.write(INPUT.key, name)
+
+    async def _select_by_any_code(self, name: Value, other_codes: list[int]) -> None:
+        """Send a socket's usual code, and if that is refused its other ones."""
+        if await self._takes(name):
             return
-        codes: list[int | None] = [None, *sources.other_codes(source)]
-        if len(codes) > 1:
-            if await self._takes(name, None):
+        # Only a display that answers for its input is refusing the code rather than everything.
+        was_settling = self._settling.seconds_left > 0
+        with suppress(NoReplyError):
+            await self._reader.read_when_settled(self._state.setting(INPUT.key))
+        if was_settling and await self._takes(name):
+            return
+        for code in other_codes:
+            if await self._takes(name, code):
                 return
-            # Only a display that answers for its input is refusing the code rather than everything.
-            await self._wait_until_it_answers()
-            for code in codes if self._switcher.settling else codes[1:]:
-                if await self._takes(name, code):
-                    return
-            if not self._switcher.settling:
-                raise RefusedError("refused")
+        if not self._settling.seconds_left:
+            raise RefusedError("refused")
         await self._writer.write(INPUT.key, name)
 
-    async def _takes(self, name: Value, code: int | None) -> bool:
+    async def _takes(self, name: Value, code: int | None = None) -> bool:
         return await self._writer.offer(INPUT.key, name, insist=False, code=code)
 
-    async def _wait_until_it_answers(self) -> None:
-        retry = Retry(self._switcher.settling)
-        while True:
-            try:
-                with suppress(NoReplyError):
-                    await self._reader.read(self._state.setting(INPUT.key), Priority.COMMAND)
-                return
-            except RefusedError:
-                if not retry.allows():
-                    raise
+    async def _select_tuner(self, name: Value, key: str) -> None:
+        """Some TVs refuse the tuner's code, or acknowledge it and do nothing. Their remote's key gets there.
+
+        On a tuner that key can switch to the radio, so it is pressed only when none is showing.
+        """
+        was_on_a_tuner = self._is_on_a_tuner
+        try:
+            await self._writer.write(INPUT.key, name, read_back=not was_on_a_tuner)
+        except RefusedError as error:
+            if error.is_busy or was_on_a_tuner:
+                raise
+            if isinstance(error, NotAppliedError) and await self._comes_to_a_tuner():
+                return  # It was only slow.
+            await self._remote.press(key)
+            if not await self._comes_to_a_tuner():
+                raise
+
+    @property
+    def _is_on_a_tuner(self) -> bool:
+        return self._state.source is not None and self._state.source.tuner is not None
+
+    async def _comes_to_a_tuner(self) -> bool:
+        retry = Retry(SETTLING_AFTER_CHANGE)
+        await self._read(INPUT.key)
+        while not self._is_on_a_tuner and retry.allows():
             await retry.pause()
+            await self._read(INPUT.key)
+        return self._is_on_a_tuner
 
     async def tune(self, channel: str, form: ChannelFormat, tuner: Tuner | None = None) -> None:
         """Tune to a channel."""
@@ -66,7 +96,15 @@ class Inputs:
         await self._writer.ready()
         if self._reader.age(INPUT.key) > 2 * FAST:
             await self._read(INPUT.key)
-        await self._writer.deliver(lambda: state.tuning(channel, form, tuner))
+        try:
+            await self._writer.deliver(lambda: state.tuning(channel, form, tuner))
+        except RefusedError:
+            # A cable channel with a one-part number has a second code, for the TVs that lack the first.
+            if state.tuning(channel, form, tuner, attempt=-1) == state.tuning(channel, form, tuner):
+                raise
+            await self._writer.deliver(lambda: state.tuning(channel, form, tuner, attempt=-1))
+        if not self._is_on_a_tuner:
+            self._settling.changed(INPUT.key)
         self._reader.record(CHANNEL, None)
         self._reader.refresh_soon([INPUT.key, CHANNEL.key])
 
@@ -76,7 +114,7 @@ class Inputs:
         with suppress(RefusedError):
             await self.tune(source.name, form, source.tuner)
             await self._read(INPUT.key)
-            if state.source and state.source.tuner:
+            if self._is_on_a_tuner:
                 await self._read_channel()
                 return
         tuners = [one for one in state.sources.known if one.codes and one.tuner]

@@ -1,4 +1,4 @@
-"""What the user says of a display, and what it has shown of itself."""
+"""What the user says of a display."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -6,7 +6,7 @@ from functools import cached_property
 from ..tables.channels import ChannelFormat, format_for
 from ..tables.families import Family
 from ..tables.models import find_series
-from ..tables.settings import FAST, VOLUME
+from ..tables.settings import FAST, INPUT, MUTE, VOLUME
 from ..tables.sources import SourceOptions
 from .power.machine import DEFAULT_WAKE_TIMEOUT
 
@@ -44,6 +44,10 @@ class Options:
     channel_format: ChannelFormat | None = None
     sources: SourceOptions = field(default_factory=SourceOptions)
 
+    def polls(self, key: str) -> bool:
+        """Tell whether a setting may be read again and again, rather than once per power-on."""
+        return {VOLUME.key: self.poll_volume, MUTE.key: self.poll_volume, INPUT.key: self.poll_input}.get(key, True)
+
     @cached_property
     def channel_form(self) -> ChannelFormat:
         """The channel format in use."""
@@ -54,22 +58,3 @@ class Options:
         """The tables that the user has chosen. A family outranks a number that only LG's naming accounts for."""
         row = find_series(self.model_number, self.country) if self.model_number else None
         return row.family if row and (row.manuals or not self.family) else self.family
-
-
-@dataclass
-class Learned:
-    """What a display has shown of itself. Worth storing, since it cannot be asked in standby."""
-
-    supported: set[str] = field(default_factory=set)
-    # The codes reported for the input, those borrowed from a shared socket, rare choices and the power-on delay.
-    seen: dict[str, list[int]] = field(default_factory=dict)
-    identity: dict[str, str] = field(default_factory=dict)
-    speakerless: bool = False
-    # Which of its family's guesses was made.
-    variant: str = ""
-    # The codes last sent on a link without replies.
-    assumed: dict[str, int] = field(default_factory=dict)
-
-    def forget(self) -> None:
-        """Start afresh, for another display."""
-        vars(self).update(vars(Learned()))

@@ -4,14 +4,27 @@ The reads go where the news is: the input, the volume and the signal. An answer 
 display is on, so power itself needs only an occasional read, for sets that answer others in standby too.
 """
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import Protocol
 
 from ..tables.channels import CHANNEL
-from ..tables.settings import FAST, INPUT, MEDIUM, MUTE, POWER, POWER_ON_DELAY, SIGNAL, SLOW, VOLUME, Text
+from ..tables.families import Family
+from ..tables.settings import (
+    FAST,
+    INPUT,
+    MEDIUM,
+    MUTE,
+    ONCE_PER_WAKE,
+    POWER,
+    POWER_ON_DELAY,
+    SIGNAL,
+    SLOW,
+    VOLUME,
+    Code,
+    Text,
+)
+from .options import Options
 from .schedule import Pace
-
-if TYPE_CHECKING:
-    from .state import DisplayState
 
 # Stands in the schedule for the reads that would show another display on the cable.
 RECOGNITION = "family"
@@ -32,7 +45,28 @@ _READS_TO_RECOGNIZE = 7
 _MAX_RATE = 2.9
 
 
-def paces(state: "DisplayState") -> dict[str, Pace]:
+class Known(Protocol):
+    """What the plan goes by. `DisplayState` has all of it, and explains each."""
+
+    @property
+    def options(self) -> Options: ...
+    @property
+    def codes(self) -> Mapping[str, Code]: ...
+    @property
+    def family(self) -> Family: ...
+    @property
+    def recognized(self) -> Family | None: ...
+    @property
+    def is_running(self) -> bool: ...
+    @property
+    def has_volume(self) -> bool: ...
+    @property
+    def tells_channel(self) -> bool: ...
+    def has_learned(self, key: str) -> bool: ...
+    def is_watched(self, key: str) -> bool: ...
+
+
+def paces(state: Known) -> dict[str, Pace]:
     """Return the pace of everything that is worth reading now, the most urgent first."""
     floor = state.options.poll_interval
     plan = {POWER.key: Pace(floor, _PACES[INPUT.key].crowded)}
@@ -40,18 +74,21 @@ def paces(state: "DisplayState") -> dict[str, Pace]:
         return plan
     if not state.has_learned(POWER.key) and not state.options.power_by_lock:
         plan[POWER.key] = _RARE  # It is not answered.
-    elif INPUT.key in state.codes:
+    elif INPUT.key in state.codes and state.options.poll_input:
         plan[POWER.key] = _PACES[POWER.key]
     for setting in (*state.family.settings.values(), *[CHANNEL] * state.tells_channel):
         key = setting.key
         is_sound = key in (VOLUME.key, MUTE.key)
-        if not setting.readable or (is_sound and not state.options.poll_volume):
+        if not setting.readable:
             continue
-        if not (state.has_learned(key) or key == INPUT.key or (is_sound and state.has_volume)):
+        if not state.options.polls(key):
+            plan[key] = Pace(ONCE_PER_WAKE, _PACES[key].crowded)
+        elif not (state.has_learned(key) or key == INPUT.key or (is_sound and state.has_volume)):
             plan[key] = Pace(SLOW, _PACES.get(key, _RARE).crowded)  # A refusal is often temporary, so keep asking.
-        elif state.is_watched(key) or isinstance(setting, Text) or setting is POWER_ON_DELAY:
+        elif state.is_watched(key) or isinstance(setting, Text) or key == POWER_ON_DELAY.key:
             plan[key] = _PACES.get(key) or Pace(setting.interval, _RARE.crowded)
-    if not state.options.chosen:
+    # A model number is never overruled, but the guess adds to it. So such a display is asked until there is one.
+    if not state.options.chosen or not (state.options.family or state.recognized):
         plan[RECOGNITION] = _PACES[RECOGNITION]
 
     free = {key: floor if pace.free == FAST else max(pace.free, floor) for key, pace in plan.items()}

@@ -9,6 +9,7 @@ from ..timing import MIN_DEADLINE, now
 from ..wire.turns import Priority
 from .changes import Changes
 from .plan import RECOGNITION, paces
+from .power.gateway import Gateway
 from .power.switcher import Switcher
 from .reader import Reader
 from .recognition import Recognizer
@@ -24,6 +25,7 @@ class Poller:
     """Polls one display for as long as `run` runs."""
 
     _state: DisplayState
+    _gateway: Gateway
     _switcher: Switcher
     _reader: Reader
     _recognizer: Recognizer
@@ -35,10 +37,8 @@ class Poller:
         """Poll until cancelled. Power comes first while it is in doubt."""
         while True:
             try:
-                if (pause := await self._switcher.tend()) is None:
-                    pause = await self._routine()
-                if pause > 0:
-                    await self._changes.wait(pause)
+                pause = await (self._switcher.tend() if self._switcher.needs_tending else self._routine())
+                await (self._changes.wait(pause) if pause > 0 else asyncio.sleep(0))
             except LinkError:
                 await asyncio.sleep(MIN_DEADLINE / 2)
 
@@ -59,7 +59,7 @@ class Poller:
         if not isinstance(due, str):
             return due
         if due == POWER.key:
-            await self._switcher.read(Priority.POLL)
+            await self._gateway.read_power(Priority.POLL)
         elif due == RECOGNITION:
             await self._recognizer.check(Priority.POLL)
         else:
@@ -68,16 +68,15 @@ class Poller:
 
     async def _read(self, setting: Setting) -> None:
         state, schedule, key = self._state, self._schedule, setting.key
-        had_value, may_be_slow = key in state.codes, schedule.misses(key) == 1 and self._switcher.has_been_late
+        station, had_value = self._gateway.station, key in state.codes
+        may_be_slow = schedule.misses(key) == 1 and station.counts["not_credited"] > 0
         try:
             await self._reader.read(setting, Priority.POLL, _PATIENCE if may_be_slow else 0)
         except RefusedError as error:
-            if error.is_busy:
-                schedule.missed(key, now(), supported=True)
-            elif had_value and state.is_ready:  # That is how standby shows on many displays.
-                await self._switcher.read(Priority.CHECK)
+            if had_value and state.is_ready and not error.is_busy:  # That is how standby shows on many displays.
+                await self._gateway.read_power(Priority.CHECK)
         except NoReplyError:
             schedule.missed(key, now(), supported=state.supports(key))
             # It takes more to drop a value than to accept that there is none.
-            if schedule.misses(key) >= self._switcher.telling_misses / (1 if key in state.codes else 2):
+            if schedule.misses(key) >= (station.misses_to_be_sure if key in state.codes else station.misses_to_doubt):
                 self._reader.record(setting, None)

@@ -8,9 +8,10 @@ from ..errors import RefusedError
 from ..tables.channels import CHANNEL
 from ..tables.settings import INPUT, OFF_REASON, POWER, VOLUME, Code, Setting
 from ..timing import now
+from ..wire.retry import Retry
 from ..wire.turns import Priority
 from .changes import Changes
-from .power.switcher import Switcher
+from .power.gateway import Gateway
 from .readings import agreed
 from .schedule import Schedule
 from .state import DisplayState
@@ -21,17 +22,20 @@ _CHANGE_THE_PICTURE = (INPUT.key, "picture_mode", "energy_saving")
 class Reader:
     """The values of one display."""
 
-    def __init__(self, state: DisplayState, switcher: Switcher, schedule: Schedule, changes: Changes) -> None:
+    def __init__(self, state: DisplayState, gateway: Gateway, schedule: Schedule, changes: Changes) -> None:
         self._state = state
-        self._switcher = switcher
+        self._gateway = gateway
         self._schedule = schedule
         self._changes = changes
         self._confirmed_at: dict[str, float] = {}
+        self._last_value_at = -math.inf
+        self._volume_refused_at = math.inf
 
     def forget(self) -> None:
         """Drop every value, and read them afresh."""
         self._schedule.restart(keep=[POWER.key])
         self._confirmed_at.clear()
+        self._volume_refused_at = math.inf
         self._state.forget_values()
 
     def age(self, key: str) -> float:
@@ -47,33 +51,78 @@ class Reader:
         self._schedule.soon(keys, now())
         self._changes.notify()
 
+    async def read(self, setting: Setting, priority: Priority, patience: float = 0.0) -> Code:
+        """Read a setting and show it. Raise if the display refuses."""
+        state, key = self._state, setting.key
+        ask = partial(self._gateway.ask, patience=patience)
+        result = await agreed(ask, state, setting, lambda: state.codes.get(key), priority)
+        # The user may have chosen another family meanwhile, in which the code means something else.
+        is_current = setting is CHANNEL or state.family.settings.get(key) is setting
+        if isinstance(result, RefusedError):
+            if is_current:
+                self._note_refusal(setting, result)
+            raise result
+        if is_current:
+            self._schedule.answered(key)
+            self.record(setting, result)
+        return result
+
+    async def read_when_settled(self, setting: Setting, patience: float = 0.0) -> Code:
+        """Read for a command, and outlast the refusals of a display that is settling."""
+        retry = Retry(self._gateway.settling.seconds_left)
+        while True:
+            try:
+                return await self.read(setting, Priority.COMMAND, patience)
+            except RefusedError:
+                if not retry.allows():
+                    raise
+            await retry.pause()
+
+    def _note_refusal(self, setting: Setting, refusal: RefusedError) -> None:
+        """Clear the value, unless the refusal will pass."""
+        state, key = self._state, setting.key
+        will_pass = refusal.is_busy or (self._gateway.settling.seconds_left > 0 and state.has_learned(key))
+        if not will_pass:
+            self.record(setting, None)
+        # What is read only once per power-on would otherwise stay unknown.
+        is_still_owed = not state.options.polls(key) and (key == INPUT.key or state.has_level)
+        if will_pass or is_still_owed:
+            self._schedule.missed(key, now(), supported=True)
+        else:
+            self._schedule.answered(key)
+
     def record(self, setting: Setting, code: Code | None) -> None:
-        """Show a confirmed code, and bring forward the reads that it may have outdated."""
+        """Show a confirmed code, or that there is none, and bring forward the reads that it may have outdated."""
         state, key = self._state, setting.key
         if not state.is_ready and setting is not OFF_REASON:
             return
+        if state.is_another_set(setting, code):
+            state.forget_set()
+            self.forget()
         before, was_read = state.codes.get(key), key in self._confirmed_at
         state.record(setting, code)
         self._confirmed_at[key] = now()
+        if setting is VOLUME:
+            self._note_volume(is_refused=code is None)
+        elif code is not None:
+            self._last_value_at = now()
         if key == INPUT.key and code != before:
             state.record(CHANNEL, None)
-        if setting is VOLUME and code is None:
-            state.note_no_volume()
         if key in _CHANGE_THE_PICTURE and was_read and code not in (None, before):
+            self._gateway.settling.changed(key)
             if before is None and key == INPUT.key:  # Media playback has ended, and the refusals with it.
                 self._schedule.restart(keep=[POWER.key, *state.codes])
             self._schedule.soon((row.key for row in state.family.settings.values() if row.per_picture), now())
         self._changes.notify()
 
-    async def read(self, setting: Setting, priority: Priority, patience: float = 0.0) -> Code:
-        """Read a setting and show it. A refusal clears the value, unless the display is only busy."""
-        state, key, recipient = self._state, setting.key, self._state.recipient
-        ask = partial(self._switcher.ask, patience=patience)
-        result = await agreed(ask, state, setting, lambda: state.codes.get(key), priority)
-        is_current = recipient == state.recipient and (setting is CHANNEL or state.family.settings.get(key) is setting)
-        if is_current and not (isinstance(result, RefusedError) and result.is_busy):
-            self._schedule.answered(key)
-            self.record(setting, None if isinstance(result, RefusedError) else result)
-        if isinstance(result, RefusedError):
-            raise result
-        return result
+    def _note_volume(self, *, is_refused: bool) -> None:
+        """Conclude that the volume alone is refused once another read was answered between two refusals.
+
+        One refusal could be the first of many: a display that goes into standby or plays media refuses everything.
+        """
+        learned = self._state.learned
+        if is_refused:
+            self._state.note_no_volume()
+            if self._volume_refused_at < self._last_value_at:
+                learned.note_sound(speakerless=learned.speakerless, refuses_volume=True)
+        self._volume_refused_at = now() if is_refused else math.inf

@@ -8,6 +8,7 @@ from ..tables import keys
 from ..tables.settings import KEY_COMMAND, MUTE, VOLUME
 from ..wire.frames import Kind, Request
 from ..wire.turns import Priority
+from .power.gateway import Gateway
 from .power.switcher import Switcher
 from .reader import Reader
 from .state import DisplayState
@@ -19,6 +20,7 @@ class Remote:
     """One display's keys. `press` runs inside the queue."""
 
     _state: DisplayState
+    _gateway: Gateway
     _switcher: Switcher
     _reader: Reader
     _writer: Writer
@@ -29,16 +31,15 @@ class Remote:
 
     async def press(self, key: str) -> None:
         """Press a key."""
-        await self._switcher.started()
+        await self._switcher.wait_while_starting()
         request = self.request(key)
         if request.data[0] in keys.WAKING and not self._state.is_ready:
             with suppress(NoReplyError):  # A display in standby may obey without a word.
-                await self._switcher.ask(request, Priority.COMMAND)
+                await self._gateway.ask(request, Priority.COMMAND)
             return
         request = await self._writer.deliver(lambda: self.request(key))
-        options = self._state.options
         changed = keys.CHANGES.get(request.data[0], ())
         for setting in (VOLUME, MUTE):
-            if setting.key in changed and (options.send_only or not options.poll_volume):
-                self._reader.record(self._state.setting(setting.key), None)
+            if setting.key in changed and self._state.options.send_only:  # What was assumed no longer holds.
+                self._state.record(self._state.setting(setting.key), None)
         self._reader.refresh_soon(changed)

@@ -1,20 +1,21 @@
-"""What is known of one display, and what it should be asked. No I/O."""
+"""What is known of one display. No I/O."""
 
 from collections import Counter
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Iterable
 
 from ..errors import InvalidInputError
 from ..tables import channels
 from ..tables.channels import CHANNEL, ChannelFormat
+from ..tables.combined import tables_for
 from ..tables.families import UNKNOWN, Family
 from ..tables.guesses import is_doubtful
-from ..tables.models import find_series
 from ..tables.settings import (
     INPUT,
     MODEL,
     OFF_REASON,
     POWER,
     POWER_ON_DELAY,
+    SERIAL_NUMBER,
     VOLUME,
     Choice,
     Code,
@@ -22,14 +23,15 @@ from ..tables.settings import (
     Value,
 )
 from ..tables.sources import Source, SourceList, Tuner
+from ..tasks import Guard
 from ..wire.frames import READ, Recipient, Request
-from .options import Learned as Learned, Options as Options
+from .learned import CONNECTIVITY as CONNECTIVITY, Learned as Learned
+from .options import Options as Options
 from .plan import paces
 from .power.machine import Power, State
+from .power.presence import Presence
 
-# Learned of a display that answers in standby.
-CONNECTIVITY = "connectivity"
-
+# In `Learned.seen`: the codes of a shared socket that have selected another source.
 _BORROWED = "borrowed_input"
 
 
@@ -41,22 +43,39 @@ class DisplayState:
         self.options = options
         self.learned = learned
         self.power = Power(options.wake_timeout)
+        self.presence = Presence(self.power, learned)
+        # The guess at its family, and whether the display has borne that out since the start.
         self.recognized: Family | None = None
-        # Whether the display has borne that out since the start.
         self.is_checked = False
         self.available = True
-        self.garbled = False
-        # Silent, and not merely in standby.
-        self.is_dead = False
-        self.is_reachable: bool | None = None
         self.codes: dict[str, Code] = {}
         self.listeners: list[Callable[[], None]] = []
-        # Goes up when anything worth storing changes.
-        self.lessons = 0
-        self._watched: Counter[str] = Counter()
+        self.guard = Guard(lambda: f"the display with Set ID {self.set_id}")
+        self._watchers: Counter[str] = Counter()
         self._second_names: dict[str, Value] = {}
-        self._published: object = None
-        self._sources: tuple[object, SourceList] | None = None
+        self._last_published: object = None
+        # The source list, and what it was made from.
+        self._cached_sources: tuple[object, SourceList] | None = None
+
+    @property
+    def lessons(self) -> int:
+        """A number that goes up when anything worth storing changes."""
+        return self.learned.revision
+
+    @property
+    def garbled(self) -> bool:
+        """Whether bytes arrive from it, but no replies."""
+        return self.presence.facts.is_garbled
+
+    @property
+    def is_dead(self) -> bool:
+        """Whether it is silent, and not merely in standby."""
+        return self.presence.facts.is_dead
+
+    @property
+    def is_reachable(self) -> bool | None:
+        """Whether it answers. None until it has first been heard or missed."""
+        return self.presence.facts.is_reachable
 
     @property
     def recipient(self) -> Recipient:
@@ -66,19 +85,21 @@ class DisplayState:
     @property
     def family(self) -> Family:
         """The tables in use: by what the user says, or else by the name the display reports, or else a guess."""
-        return self.options.chosen or self._reported or self.recognized or UNKNOWN
-
-    @property
-    def _reported(self) -> Family | None:
-        name = self.learned.identity.get(MODEL.key)
-        row = find_series(name, self.options.country) if name else None
-        return row.family if row and row.manuals else None
+        options, name = self.options, self.learned.identity.get(MODEL.key)
+        tables = tables_for(
+            family=options.family,
+            number=options.model_number,
+            name=name,
+            guess=self.recognized,
+            country=options.country,
+        )
+        return tables or UNKNOWN
 
     @property
     def sources_in_doubt(self) -> bool:
         """Whether the family is a guess that leaves several input tables possible."""
         seen = set(self.learned.seen.get(INPUT.key, ())).difference(self.options.sources.added)
-        return self.family is self.recognized and not self.options.chosen and is_doubtful(self.family, seen)
+        return self.family is self.recognized and not self.options.family and is_doubtful(self.family, seen)
 
     @property
     def is_on(self) -> bool | None:
@@ -119,16 +140,18 @@ class DisplayState:
     def sources(self) -> SourceList:
         """The display's sources."""
         inputs = (self.family, self.options.sources, self.lessons)
-        if self._sources is None or self._sources[0] != inputs:
+        if self._cached_sources is None or self._cached_sources[0] != inputs:
             seen, borrowed = (self.learned.seen.get(key, []) for key in (INPUT.key, _BORROWED))
-            self._sources = inputs, SourceList(self.family.sources, seen, self.options.sources, borrowed)
-        return self._sources[1]
+            self._cached_sources = inputs, SourceList(self.family.sources, seen, self.options.sources, borrowed)
+        return self._cached_sources[1]
 
     @property
     def source(self) -> Source | None:
         """The source showing now."""
         code = self.codes.get(INPUT.key)
-        return self.sources.by_code(int(code)) if code is not None and self._shows_values else None
+        if code is None or not self._shows_values:
+            return None
+        return self.sources.showing(int(code), str(self._second_names.get(INPUT.key)))
 
     @property
     def tells_channel(self) -> bool:
@@ -146,27 +169,22 @@ class DisplayState:
         """Whether to offer volume control. It is assumed until the display shows that it has none."""
         return VOLUME.key in self.family.settings and not self.learned.speakerless
 
+    @property
+    def has_level(self) -> bool:
+        """Whether the volume can be set to a level. False only once the display has shown that, not while it is off."""
+        return self.has_volume and (self.options.send_only or not self.learned.refuses_volume)
+
     def supports(self, key: str) -> bool:
-        """Tell whether the display has ever answered for a setting of its family. Without replies, its model tells."""
-        setting = self.family.settings.get(key)
-        is_blind = setting is not None and (self.options.send_only or not setting.readable)
-        return setting is not None and (setting.writable if is_blind else self.has_learned(key))
+        """Tell whether the display has ever answered for a setting. Where it cannot be asked, its family tells."""
+        if (setting := self.family.settings.get(key)) is None:
+            return False
+        if self.options.send_only or not setting.readable:
+            return setting.writable
+        return self.has_learned(key)
 
     def has_learned(self, key: str) -> bool:
         """Tell whether the display has ever answered for something."""
         return key in self.learned.supported
-
-    def learn(self, key: str) -> None:
-        """Note that it has."""
-        self.lessons += key not in self.learned.supported
-        self.learned.supported.add(key)
-
-    def assume(self, key: str, code: Code | None) -> None:
-        """Keep what was sent on a link without replies."""
-        self.learned.assumed.pop(key, None)
-        if isinstance(code, int):
-            self.learned.assumed[key] = code
-        self.lessons += 1
 
     def forget_values(self) -> None:
         """Drop every value that was read. Assumed ones stay, since nothing would bring them back."""
@@ -194,7 +212,9 @@ class DisplayState:
 
     def note_name(self, key: str, value: Value) -> None:
         """Show a code that has two names by the one that the user has just used."""
-        if isinstance(setting := self.setting(key), Choice) and setting.aliases:
+        if key == INPUT.key:
+            self._second_names[key] = self.sources.find(str(value)).name
+        elif isinstance(setting := self.setting(key), Choice) and setting.aliases:
             self._second_names[key] = value
 
     def choices(self, key: str) -> list[str]:
@@ -217,11 +237,12 @@ class DisplayState:
         code = self.sources.code(source) if source else setting.encode(value)
         return setting.write(self.recipient, min(code, self.options.max_volume) if setting is VOLUME else code)
 
-    def tuning(self, channel: str, form: ChannelFormat, tuner: Tuner | None = None) -> Request:
+    def tuning(self, channel: str, form: ChannelFormat, tuner: Tuner | None = None, attempt: int = 0) -> Request:
         """Build the request that tunes: on the given tuner, or else the one showing, or else the antenna."""
         if not self.family.is_tv:
             raise InvalidInputError("unsupported")
-        data = channels.encode(channel, form, tuner or (self.source.tuner if self.source else None))
+        tuner = tuner or (self.source.tuner if self.source else None)
+        data = channels.encode(channel, form, tuner, self.family.one_part_cable[attempt])
         return self.recipient.write_bytes(channels.COMMAND, data, shape=channels.REPLY_SHAPE)
 
     def holds(self, key: str, code: int) -> bool:
@@ -242,12 +263,12 @@ class DisplayState:
     def watch(self, keys: Iterable[str]) -> Callable[[], None]:
         """Have settings polled until the returned function is called."""
         watched = list(keys)
-        self._watched.update(watched)
-        return lambda: self._watched.subtract(watched)
+        self._watchers.update(watched)
+        return lambda: self._watchers.subtract(watched)
 
     def is_watched(self, key: str) -> bool:
         """Tell whether anybody wants a setting polled."""
-        return self._watched[key] > 0
+        return self._watchers[key] > 0
 
     def intervals(self) -> dict[str, float]:
         """Return the seconds between reads for everything that is worth reading now."""
@@ -255,55 +276,62 @@ class DisplayState:
 
     def record(self, setting: Setting, code: Code | None) -> None:
         """Take in a value that the display reported or acknowledged. None means it cannot be read now."""
-        key, learned = setting.key, self.learned
+        key = setting.key
         if self.options.send_only and setting.writable:
-            self.assume(key, code)
+            self.learned.assume(key, code if isinstance(code, int) else None)
         if code is None or code == setting.absent:
             self.codes.pop(key, None)
             return
         self.codes[key] = code
-        if not self.options.send_only:
-            self.learn(key)
-            learned.speakerless &= setting is not VOLUME
-        if isinstance(code, str):
-            if setting is CHANNEL:
-                return
-            self.lessons += learned.identity.get(key) != code
-            learned.identity[key] = code
-        elif key == INPUT.key:
-            self._note_seen(key, code, self.sources.by_code(code).codes)
-        elif isinstance(setting, Choice) and code in setting.rare:
-            self._note_seen(key, code, (code,))
-        elif setting is POWER_ON_DELAY:
-            self._note_seen(key, code, range(READ))
+        self._learn_from(setting, code)
 
-    def _note_seen(self, key: str, code: int, variants: Container[int]) -> None:
-        seen = self.learned.seen.setdefault(key, [])
-        if code not in seen:
-            seen[:] = [*(other for other in seen if other not in variants), code]
-            self.lessons += 1
+    def _learn_from(self, setting: Setting, code: Code) -> None:
+        key, learned = setting.key, self.learned
+        if not self.options.send_only:
+            learned.learn(key)
+            if setting is VOLUME:
+                learned.note_sound(speakerless=False, refuses_volume=False)
+        if isinstance(code, str):
+            if setting is not CHANNEL:
+                learned.note_identity(key, code)
+        elif key == INPUT.key:
+            learned.note_seen(key, code, in_place_of=self.sources.by_code(code).codes)
+        elif isinstance(setting, Choice) and code in setting.rare:
+            learned.note_seen(key, code)
+        elif key == POWER_ON_DELAY.key:
+            learned.note_seen(key, code, in_place_of=range(READ))
 
     def note_selects(self, source: Source, code: int) -> None:
         """Remember which of a socket's codes the display takes."""
         if code not in source.codes:
-            self._note_seen(_BORROWED, code, ())
-
-    def recognize_as(self, family: Family, name: str | None) -> None:
-        """Take in a guess, and the model name if one was reported. Forget what another display has shown."""
-        before, learned = self.recognized, self.learned
-        if before and (before.sources != family.sources or learned.identity.get(MODEL.key, name) != name):
-            learned.forget()
-        self.recognized, learned.variant = family, family.variant
-        if name:
-            learned.identity[MODEL.key] = name
-        self.lessons += 1
+            self.learned.note_seen(_BORROWED, code)
 
     def note_no_volume(self) -> None:
         """Conclude from a failed volume read that there are no speakers, unless something else explains it."""
         is_unexplained = not (self.family.is_tv or self.options.send_only) and INPUT.key in self.codes
-        if is_unexplained and self.has_volume and VOLUME.key not in self.learned.supported:
-            self.learned.speakerless = True
-            self.lessons += 1
+        if is_unexplained and self.has_volume and not self.has_learned(VOLUME.key):
+            self.learned.note_sound(speakerless=True, refuses_volume=self.learned.refuses_volume)
+
+    def is_another_set(self, setting: Setting, code: Code | None) -> bool:
+        """Tell whether a reading gives another model name or serial number than the display had."""
+        is_identity = setting in (MODEL, SERIAL_NUMBER) and code is not None
+        return is_identity and self.learned.identity.get(setting.key, code) != code
+
+    def forget_set(self) -> None:
+        """Drop all that was learned and guessed, since another set has taken this one's place."""
+        self.learned.forget()
+        self.recognized, self.is_checked = None, False
+        self.presence = Presence(self.power, self.learned)
+        self.forget_values()
+
+    def recognize_as(self, family: Family, name: str | None) -> None:
+        """Take in a guess, and the model name if one was reported."""
+        if self.is_another_set(MODEL, name) or (self.recognized and self.recognized.sources != family.sources):
+            self.forget_set()
+        self.recognized = family
+        self.learned.note_variant(family.variant)
+        if name:
+            self.learned.note_identity(MODEL.key, name)
 
     def publish(self) -> None:
         """Call the listeners if anything they could show has changed."""
@@ -313,14 +341,12 @@ class DisplayState:
             dict(self._second_names),
             self.is_checked,
             self.available,
-            self.garbled,
-            self.is_dead,
-            self.is_reachable,
-            self.lessons,
+            self.presence.facts,
+            self.learned.revision,
             self.options,
             dict(self.codes),
         )
-        if current != self._published:
-            self._published = current
+        if current != self._last_published:
+            self._last_published = current
             for listener in list(self.listeners):
-                listener()
+                self.guard.call(listener)

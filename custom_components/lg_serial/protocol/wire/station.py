@@ -89,10 +89,20 @@ class Station:
         self.garbled = self.garbled + 1 if garbled else 0
 
     @property
-    def telling_misses(self) -> int:
+    def misses_to_doubt(self) -> int:
+        """How many misses in a row are enough to go on without an answer. Being wrong then shows nothing false."""
+        return max(MIN_MISSES - 1, self.misses_to_be_sure // 2)
+
+    @property
+    def misses_to_be_sure(self) -> int:
         """How many misses in a row are too many to be chance, going by this display's and the line's losses."""
         share = max(self.loss.share, self._line_loss.share, _CHANCE)
         return max(MIN_MISSES, min(math.ceil(math.log(_CHANCE, share)), _MAX_MISSES))
+
+    @property
+    def ignored(self) -> set[Request]:
+        """The reads that have been made, and never answered."""
+        return {request for request, reading in self.readings.items() if reading is None}
 
     def credited(self, request: Request, reply: Reply, heard: bytes, seconds: float) -> None:
         """Learn from a request's own reply. Only misses between two answers to one read were losses."""

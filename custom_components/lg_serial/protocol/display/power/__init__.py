@@ -1,1 +1,5 @@
-"""Why a display shows on or off. `machine` has the rules; only `switcher` feeds it and acts on it."""
+"""Why a display shows on or off.
+
+`machine` has the rules. `gateway` tells it what every exchange has shown, `switcher` gives it the user's wishes and
+does what it asks for, and `presence` tells a dead display from one in standby.
+"""

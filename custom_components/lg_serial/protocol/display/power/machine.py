@@ -6,22 +6,23 @@
 - Silence counts as off only once it has lasted, so that a few lost replies change nothing.
 - A display is often deaf during a transition. So when a wish reverses one, the older command may still
   play out. For a while, that result is corrected instead of accepted.
-- On a link without replies it is *blind*: a transition takes its full time, and is then assumed to have worked.
+- A restart is a start that only counts once the display has been away, since it goes on answering for a moment.
+- With *send only* nothing can be read: a transition takes its full time, and is then assumed to have worked.
 """
 
 from enum import Enum, auto
 import math
 
-from ...timing import DEAF, SETTLING, SILENCE, TRANSITION
+from ...timing import DEAF, SETTLING_AFTER_WAKING, SILENCE, TRANSITION
 
 DEFAULT_WAKE_TIMEOUT = TRANSITION
 
-_RESEND = 2.0
-_RESEND_ACKNOWLEDGED = DEAF / 2
-_MISSES = 4
-_MISSES_AFTER_OFF = 2
+# Seconds until a command is sent again. A display that has acknowledged it and fallen silent is probably at work.
+_RESEND, _RESEND_ACKNOWLEDGED = 2.0, DEAF / 2
+# Missing replies in a row that mean off. Fewer do where silence is expected, as after an acknowledged power-off.
+_MISSES, _MISSES_IF_EXPECTED = 4, 2
 # Some displays refuse the power read in standby, but NG is also often temporary.
-_REFUSALS = SETTLING
+_REFUSALS = SETTLING_AFTER_WAKING
 
 
 class State(Enum):
@@ -61,7 +62,7 @@ class Power:
 
     def __init__(self, wake_timeout: float = DEFAULT_WAKE_TIMEOUT) -> None:
         self.wake_timeout = wake_timeout
-        self.is_blind = False
+        self.send_only = False
         self.reset()
 
     def reset(self) -> None:
@@ -71,12 +72,17 @@ class Power:
         self.failure: str | None = None
         self.misses = 0
         self._silent_since = math.inf
-        self._wish = False
-        self._was_on = False
+        # The last wish, when its command last went out, and when it fails.
+        self._wished_on = False
+        self._sent_at = -math.inf
         self._deadline = math.inf
-        self._sent = -math.inf
-        self._acknowledged = False
+        self._is_acknowledged = False
+        # Whether the display was on when it was told to turn on, and has shown nothing else since.
+        self._was_on = False
+        # Until when an older, opposite command may still play out.
         self._correct_until = -math.inf
+        # Until when a display that was told to restart may not have gone down yet.
+        self._may_linger_until = -math.inf
 
     @property
     def target(self) -> bool | None:
@@ -88,9 +94,14 @@ class Power:
         """Whether commands can go out. Turning on a display that is on holds nothing up."""
         return self.state is State.ON or (self.state is State.STARTING and self._was_on)
 
+    @property
+    def is_starting(self) -> bool:
+        """Whether commands have to wait for the display to come on."""
+        return self.state is State.STARTING and not self._was_on
+
     def is_calm(self, now: float) -> bool:
         """Tell whether the last power command is so long past that it explains neither a reply nor silence."""
-        return now - self._sent >= DEAF
+        return now - self._sent_at >= DEAF
 
     def silence(self, now: float) -> float:
         """Return how long requests have gone unanswered."""
@@ -99,22 +110,29 @@ class Power:
     def wish(self, on: bool, now: float) -> None:
         """Begin a transition. The caller sends the command."""
         if self.target is (not on) and not self.is_ready:
-            self._correct_until = self._sent + DEAF if on else self._deadline
-        elif on is not self._wish:
+            self._correct_until = self._sent_at + DEAF if on else self._deadline
+        elif on is not self._wished_on:
             self._correct_until = -math.inf
         self._begin(on, now)
-        self._sent = now
+        self._sent_at = now
+
+    def restart(self, now: float) -> None:
+        """Begin the start that follows a restart command. It has to stop first, which takes a transition more."""
+        self._begin(True, now)
+        self._was_on = False
+        self._deadline += TRANSITION
+        self._may_linger_until = now + DEAF
 
     def sent(self, now: float, *, refused: bool = False) -> None:
         """Note that the command went out. Unless it was refused, the wish shows from now on."""
-        self._sent = now
+        self._sent_at = now
         if self.target is not None and not refused:
             self.shown = self.target
 
     def acknowledged(self, on: bool) -> None:
         """Note an OK to a power command. It proves nothing yet, but there is less hurry to send again."""
         if on is self.target:
-            self._acknowledged = True
+            self._is_acknowledged = True
             self.shown = on
 
     def heard(self) -> None:
@@ -126,16 +144,16 @@ class Power:
         self.heard()
         self._conclude(on, now)
 
-    def missed(self, asked: float, now: float, *, refused: bool = False, telling: int = _MISSES) -> None:
-        """Note a request made at `asked` that got no reply, or a refused power read. `telling` misses are no chance."""
+    def missed(self, asked: float, now: float, *, refused: bool = False, needed: int = _MISSES) -> None:
+        """Note a request made at `asked` that got no reply, or a refused power read. `needed` misses are no chance."""
         self.misses += 1
         self._silent_since = min(self._silent_since, asked)
         self._was_on = False
-        if self.state is State.STOPPING and self._acknowledged:
-            is_off = self.misses >= _MISSES_AFTER_OFF
+        if self.state is State.STOPPING and self._is_acknowledged:
+            is_off = self.misses >= _MISSES_IF_EXPECTED
         else:
             patience = _REFUSALS if refused and self.state is State.ON else SILENCE
-            is_off = self.misses >= telling and self.silence(now) >= patience
+            is_off = self.misses >= needed and self.silence(now) >= patience
         if is_off:
             self._conclude(False, now)
 
@@ -150,7 +168,7 @@ class Power:
         if self.target is None or now < self._deadline:
             return False
         self._correct_until = -math.inf
-        if self.is_blind:
+        if self.send_only:
             self.saw(self.target, now)
             return True
         self.failure = "never_on" if self.target else "never_off"
@@ -159,29 +177,34 @@ class Power:
 
     def is_resend_due(self, now: float) -> bool:
         """Tell whether the command should go out again."""
-        pause = _RESEND_ACKNOWLEDGED if self._acknowledged and self.misses else _RESEND
-        is_wanted = not self.is_blind or self._sent <= self._correct_until
-        return self.target is not None and is_wanted and now - self._sent >= pause
+        pause = _RESEND_ACKNOWLEDGED if self._is_acknowledged and self.misses else _RESEND
+        is_wanted = not self.send_only or self._sent_at <= self._correct_until
+        return self.target is not None and is_wanted and now - self._sent_at >= pause
 
     def _begin(self, on: bool, now: float) -> None:
-        self._was_on = on and self.is_ready and not (self.misses or self.is_blind)
+        if not on:
+            self._may_linger_until = -math.inf
+        self._was_on = on and self.is_ready and not (self.misses or self.send_only)
         self.heard()
         self.state = State.STARTING if on else State.STOPPING
         self.failure = None
-        self._wish = on
-        self._acknowledged = False
+        self._wished_on = on
+        self._is_acknowledged = False
         self._deadline = now + (self.wake_timeout if on else TRANSITION)
-        if self.is_blind and not on:
+        if self.send_only and not on:
             self._deadline = max(now + DEAF, self._correct_until + 2 * _RESEND)
 
     def _conclude(self, on: bool, now: float) -> None:
-        if on is self._wish:
+        if on and now < self._may_linger_until:
+            return
+        self._may_linger_until = -math.inf
+        if on is self._wished_on:
             self.failure = None  # It got there after all.
-        if on is not self._wish:
+        else:
             self._was_on = False
             correcting, self._correct_until = now < self._correct_until, -math.inf
             if correcting and self.target is None:
-                self._begin(self._wish, now)
+                self._begin(self._wished_on, now)
         self._apply(_Event.SEEN_ON if on else _Event.SEEN_OFF)
 
     def _apply(self, event: _Event) -> None:

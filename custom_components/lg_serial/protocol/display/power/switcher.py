@@ -1,185 +1,124 @@
-"""The owner of one display's power: it tells the machine what happens, and does what the machine asks for.
+"""Switches one display: gives the power machine each wish, and sees the transition through."""
 
-Every request to the display goes through `ask`, since any reply, and any silence, says something about power.
-"""
-
-import asyncio
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
-from itertools import cycle
 import logging
 import math
 
-from ...errors import MESSAGES, LinkError, NoReplyError, PowerError, RefusedError
-from ...tables.settings import CONTRAST, INPUT, POWER, REMOTE_LOCK, SCREEN
-from ...timing import SETTLING, STANDBY_PATIENCE, SUSPECT_SOCKET, TRANSITION, now
+from ...errors import MESSAGES, ClosedError, LinkError, NoReplyError, PowerError
+from ...tables.settings import POWER, RESTART
+from ...timing import COMMAND_PATIENCE, TRANSITION, now
 from ...wire.bus import Bus
-from ...wire.frames import Kind, Reply, Request
+from ...wire.frames import Kind, Request
 from ...wire.retry import Retry
-from ...wire.station import MIN_MISSES, Station
-from ...wire.turns import Answer, Priority
+from ...wire.turns import Priority
 from ..changes import Changes
-from ..readings import REFUSED, agreed
 from ..state import DisplayState
+from .gateway import Gateway
 from .machine import State
-from .presence import Presence
 from .wake import send_magic_packet, wake_target
 
 _LOGGER = logging.getLogger(__name__)
 
 _CHECK_PAUSE = 0.25
-_PACE, _PACE_AFTER_INPUT = 0.25, 1.0
-# The power reading that needs no second one. In a transition it is the old state, since the new one
-# could be a copy of the acknowledgement.
-_UNSURPRISING = {
-    State.ON: POWER.on[0],
-    State.STOPPING: POWER.on[0],
-    State.OFF: POWER.off[0],
-    State.STARTING: POWER.off[0],
-}
+_OTHER_WAYS_TO_WAKE = " Those need Wake-on-LAN, infrared or a smart plug."
 
 
 class Switcher:
-    """Switches one display. `on_wake` is called once for each attempt to wake it."""
+    """The power commands of one display. `on_wake` is called once for each attempt to wake it."""
 
-    def __init__(self, bus: Bus, state: DisplayState, changes: Changes) -> None:
+    def __init__(self, bus: Bus, state: DisplayState, gateway: Gateway, changes: Changes) -> None:
         self.on_wake: Callable[[], None] | None = None
         self._bus = bus
         self._link = bus.link
         self._state = state
         self._power = state.power
+        self._gateway = gateway
         self._changes = changes
-        self._presence = Presence(state)
-        self._woke_at = self._next_check = self._next_post = -math.inf
-        self._unanswered = 0
-        self._witnesses = cycle((REMOTE_LOCK, SCREEN, CONTRAST))
+        self._next_check_at = -math.inf
 
     @property
     def sleeps_offline(self) -> bool:
         """Whether a lost link is this display's way of being in standby."""
         options = self._state.options
-        return options.bridge_sleeps or (options.mac is not None and self._link.is_network)
+        has_way_back = options.bridge_sleeps or (options.mac is not None and self._link.is_network)
+        return has_way_back and not isinstance(self._link.error, ClosedError)
 
-    @property
-    def settling(self) -> float:
-        """For how much longer refusals may be due to the display having just woken."""
-        return max(0.0, self._woke_at + SETTLING - now())
+    # Wishes
 
-    @property
-    def telling_misses(self) -> int:
-        """How many missing replies in a row are no chance on this line."""
-        return self._station.telling_misses
+    def request(self, on: bool) -> Request:
+        """Build the power command."""
+        return POWER.write(self._state.recipient, POWER.encode(on))
 
-    @property
-    def has_been_late(self) -> bool:
-        """Whether a reply has ever come when nothing waited for it."""
-        return self._station.counts["not_credited"] > 0
+    def wish(self, on: bool) -> None:
+        """Begin a transition. The caller sends the command, to this display or to all."""
+        power = self._power
+        self._changes.check_open()
+        if not self.sleeps_offline:
+            self._bus.check()
+        was_starting = power.target is True
+        power.wake_timeout = self._state.options.wake_timeout + self._state.power_on_delay
+        power.wish(on, now())
+        # Not for a display that is on or already starting: an infrared power key would switch it off.
+        if on and not (was_starting or power.is_ready):
+            self._state.guard.call(self.on_wake)
+        if self._gateway.station.misses and not power.send_only:
+            power.sent(now())  # A silent display will not refuse, so the wish can show at once.
+        self._wake_by_network()
+        self._gateway.notify()
 
-    @property
-    def _station(self) -> Station:
-        return self._bus.station(self._state.set_id)
-
-    async def ask(self, request: Request, priority: Priority, patience: float = 0.0, *, fenced: bool = True) -> Answer:
-        """Exchange one request, and tell the machine whether the display is there."""
-        power, station = self._power, self._station
-        if power.is_blind:
-            return await self._post(request)
-        # A display in standby would not answer a fence, and may be asked for nothing but power.
-        fenced &= power.is_ready and request.command != POWER.command
+    async def send(self, on: bool) -> None:
+        """Send the command to this display."""
         try:
-            answer = await self._bus.exchange(request, priority, patience=patience, fenced=fenced)
+            answer = await self._gateway.tell(self.request(on))
         except NoReplyError:
-            if station.misses:
-                # Where the power read is never answered, every second miss says nothing.
-                ignores_power = power.is_ready and not station.readings.get(POWER.read(self._state.recipient))
-                telling = station.telling_misses * (2 if ignores_power else 1)
-                power.missed(now() - max(patience, station.deadline), now(), telling=telling)
-            if power.state is State.ON and (silence := power.silence(now())) >= SUSPECT_SOCKET:
-                self._link.reopen_if_quiet(silence)
-            self._notify()
-            raise
-        if answer.reply.ok:
-            power.heard()
-        return answer
-
-    async def _post(self, request: Request) -> Answer:
-        """Send on a link without replies, where only time can tell that the display is done with the last write."""
-        if request.kind is Kind.READ:
-            raise NoReplyError("send_only")
-        pause = _PACE_AFTER_INPUT if request.command == self._state.setting(INPUT.key).command else _PACE
-        start = max(now(), self._next_post)
-        self._next_post = start + pause
-        await asyncio.sleep(start - now())
-        with suppress(NoReplyError):
-            await self._bus.exchange(request, Priority.COMMAND, patience=None, fenced=False)
-        return Answer(Reply(request.letter, request.set_id, True, ""), doubtful=False)
-
-    async def read(self, priority: Priority) -> None:
-        """Find out whether the display is on."""
-        power, asked = self._power, now()
-        with suppress(NoReplyError):
-            result = await self._is_on(priority)
-            if result is True and power.target and not power.is_ready:
-                # An acknowledgement looks like this reading, and a display may report on while still
-                # deaf to the rest. So it counts as ready only once it answers something else too.
-                await self._witness(priority)
-                self._woke_at = now()
-            if isinstance(result, bool):
-                power.saw(result, now())
-            else:
-                power.missed(asked, now(), refused=True)
-            self._presence.saw_standby(result is False and power.state is State.OFF)
-        self._state.available |= self._link.error is None
-        self._notify()
-
-    async def _is_on(self, priority: Priority) -> bool | RefusedError:
-        state, power, by_lock = self._state, self._power, self._state.options.power_by_lock
-        if not by_lock:
-            is_answering = power.state is State.OFF and priority is Priority.POLL and not power.misses
-            ask = partial(self.ask, patience=STANDBY_PATIENCE if is_answering else 0.0)
-            try:
-                result = await agreed(ask, state, POWER, lambda: _UNSURPRISING.get(power.state), priority)
-            except NoReplyError:
-                if await self._is_on_without_saying_so(priority):
-                    return True
+            self.sent()
+        except LinkError:
+            self.not_sent()
+            if not self.sleeps_offline:
                 raise
-            self._unanswered = 0
-            if not isinstance(result, RefusedError):
-                if power.is_calm(now()):  # Or it could be an acknowledgement.
-                    state.learn(POWER.key)
-                return result not in POWER.off
-        # Only a display that is on answers the lock read with OK.
-        unlocked = REMOTE_LOCK.off[0]
-        lock = await agreed(self.ask, state, REMOTE_LOCK, lambda: unlocked if power.is_ready else REFUSED, priority)
-        if not isinstance(lock, RefusedError):
-            return True
-        return False if by_lock and not lock.is_busy else lock
+        else:
+            if answer.reply.ok:
+                self._power.acknowledged(on)
+            self.sent(refused=not answer.reply.ok)
+            if not answer.reply.ok:  # Some displays refuse the state that they are already in.
+                await self._gateway.read_power(Priority.COMMAND)
 
-    async def _is_on_without_saying_so(self, priority: Priority) -> bool:
-        """Ask something else of a display that has left the power read unanswered.
+    def sent(self, *, refused: bool = False) -> None:
+        """Note that the command went out, and have its result checked."""
+        self._power.sent(now(), refused=refused)
+        if self._power.send_only and self._power.shown is not None:
+            self._state.learned.assume(POWER.key, POWER.encode(self._power.shown))
+        self._gateway.notify()
+        self._bus.hurry(self._state.set_id)
 
-        Some displays answer other reads in standby too. So an OK shows that it is on only after too many such
-        misses for chance, and does not wake one that is known to answer the power read.
-        """
-        self._unanswered += 1
-        is_answered = self._state.has_learned(POWER.key)
-        if self._state.is_asleep and is_answered:
-            return False
-        # On a bad line, being sure would take longer than a turn-on may.
-        needed = MIN_MISSES if self._power.target and not is_answered else self.telling_misses
-        return await self._witness(priority) and self._unanswered >= needed
+    def not_sent(self) -> None:
+        """Note that the link was lost before the command is known to have gone out."""
+        if self.sleeps_offline:
+            self.sent()  # Wake-on-LAN or the turn-on trigger stands in for it.
+        elif self._power.send_only:
+            self.start_afresh()  # Nothing could show later that it failed, so the state before stays.
+        else:
+            self.sent(refused=True)
 
-    async def _witness(self, priority: Priority) -> bool:
-        return (await self.ask(next(self._witnesses).read(self._state.recipient), priority, fenced=False)).reply.ok
+    async def restart(self) -> None:
+        """Restart a display that is on. It may go down before it can acknowledge that."""
+        request = self._state.recipient.write(*RESTART, kind=Kind.ONCE)
+        with suppress(NoReplyError):
+            reply = (await self._gateway.ask(request, Priority.COMMAND, COMMAND_PATIENCE)).reply
+            if not reply.ok:
+                raise self._state.family.refusal(reply)
+        self._power.wake_timeout = self._state.options.wake_timeout + self._state.power_on_delay
+        self._power.restart(now())
+        self.sent()
 
-    def on_stray(self, reply: Reply) -> None:
-        """Take a late reply or a fence's as a sign of life, and as a power command's acknowledgement if it fits."""
-        if reply.ok:
-            self._power.heard()
-            if (target := self._power.target) is not None and self.request(target).accepts(reply):
-                self._power.acknowledged(target)
-                self._notify()
+    def _wake_by_network(self) -> None:
+        options = self._state.options
+        if self._power.target and options.mac:
+            send_magic_packet(options.mac, wake_target(options.wake_address, self._link.address))
+            self._link.hurry()
+
+    # Keeping the state true
 
     def on_link_change(self) -> None:
         """Show an outage at once. Its end shows when the display has been asked again, if it can be."""
@@ -188,122 +127,82 @@ class Switcher:
             self._power.link_lost()
             if self.sleeps_offline:
                 self._power.saw(False, now())
-        elif self._power.is_blind:
+        elif self._power.send_only:
             self._state.available = True
             if self._power.target is None and (on := self._state.assumed_power) is not None:
                 self._power.saw(on, now())
-        self._notify()
+        self._gateway.notify()
 
-    def reconfigured(self, *, moved: bool = False) -> None:
-        """Follow the options. Nothing is known of a display that has `moved` to another Set ID."""
-        if moved or self._power.is_blind != self._state.options.send_only:
-            self._power.reset()
-        self._power.is_blind = self._state.options.send_only
+    def start_afresh(self) -> None:
+        """Forget the power state, and any transition."""
+        self._power.reset()
+        self._power.send_only = self._state.options.send_only
         self.on_link_change()
 
-    async def tend(self) -> float | None:
-        """See a transition through, or clear up a doubt. Return the time to wait, or None if power is settled."""
+    @property
+    def _is_in_doubt(self) -> bool:
+        return self._power.target is not None or (self._power.state is State.ON and self._power.misses > 0)
+
+    @property
+    def _cannot_read(self) -> bool:
+        return self._power.send_only or self._link.is_down
+
+    @property
+    def needs_tending(self) -> bool:
+        """Whether power has to be cleared up before anything else is polled."""
+        is_unknown = self._power.state is State.UNKNOWN or not self._state.available
+        return self._is_in_doubt or is_unknown or self._cannot_read
+
+    async def tend(self) -> float:
+        """Take one step in seeing a transition through or clearing up a doubt. Return the seconds until the next."""
         state, power = self._state, self._power
         if power.expire(now()):
             if power.failure and state.available:
-                _LOGGER.warning("Set ID %d on %s: %s", state.set_id, self._link.name, MESSAGES[power.failure])
+                advice = MESSAGES[power.failure] + (_OTHER_WAYS_TO_WAKE if power.failure == "never_on" else "")
+                _LOGGER.warning("Set ID %d on %s: %s", state.set_id, self._link.name, advice)
             self.on_link_change()
+            return 0
         if power.target is not None and power.is_resend_due(now()):
-            self.wake_by_network()
+            self._wake_by_network()
             await self.send(power.target)
-        if power.is_blind or (self._link.error and not self._link.is_open):
+        if self._cannot_read:
             return math.inf if power.target is None else _CHECK_PAUSE
-        is_in_doubt = power.target is not None or (power.state is State.ON and power.misses > 0)
-        if not (is_in_doubt or power.state is State.UNKNOWN or not state.available):
-            return None
-        if now() < self._next_check:
-            return self._next_check - now()
-        self._next_check = now() + _CHECK_PAUSE
-        await self.read(Priority.CHECK if is_in_doubt else Priority.POLL)
+        if now() < self._next_check_at:
+            return self._next_check_at - now()
+        self._next_check_at = now() + _CHECK_PAUSE
+        await self._gateway.read_power(Priority.CHECK if self._is_in_doubt else Priority.POLL)
         return 0
 
-    async def settled(self, *, or_ready: bool = False) -> None:
-        """Wait for the end of a transition, or else only until commands can go out. Raise if it fails."""
-        power = self._power
-        await self._changes.until(lambda: power.target is None or (or_ready and (power.is_ready or not power.target)))
-        if power.failure:
-            raise PowerError(power.failure)
+    # Waiting
 
-    async def started(self) -> None:
-        """Wait while the display is starting."""
-        if self._power.target and not self._power.is_ready:
-            await self.settled(or_ready=True)
+    async def wait_for_transition(self) -> None:
+        """Wait until the display has got where the last wish led. Raise if it never does."""
+        await self._changes.until(lambda: self._power.target is None)
+        self._raise_failure()
 
-    async def ready(self) -> None:
-        """Wait until the display takes commands, or raise."""
+    async def wait_while_starting(self) -> None:
+        """Wait until a display that is starting takes commands. Raise if it never does."""
+        if self._power.is_starting:
+            await self._changes.until(lambda: not self._power.is_starting)
+            self._raise_failure()
+
+    async def wait_until_ready(self) -> None:
+        """Wait until the display takes commands. Raise if it is off, or cannot be reached."""
         power, retry = self._power, Retry(TRANSITION)
-        if power.is_blind:  # The assumed state could be wrong, so every write goes out.
-            await self.started()
-            return
         if power.state in (State.OFF, State.UNKNOWN):  # It may have been switched on since the last poll.
-            await self.read(Priority.COMMAND)
-        while power.state is State.UNKNOWN and retry.allows():
-            await self.read(Priority.COMMAND)
-        await self.started()
-        if not power.is_ready:
+            await self._read_power_now()
+        while power.state is State.UNKNOWN and not power.send_only and await retry.again():
+            await self._read_power_now()
+        await self.wait_while_starting()
+        # With send only, the assumed state could be wrong. So every write goes out.
+        if not (power.is_ready or power.send_only):
             self._bus.check()
             raise NoReplyError("no_reply") if power.state is State.UNKNOWN else PowerError("standby")
 
-    def request(self, on: bool) -> Request:
-        """Build the power command."""
-        return self._state.recipient.write(POWER.command, POWER.encode(on))
+    async def _read_power_now(self) -> None:
+        if not self._power.send_only:
+            await self._gateway.read_power(Priority.COMMAND)
 
-    def wish(self, on: bool) -> None:
-        """Begin a transition. The caller sends the command, to this display or to all."""
-        power = self._power
-        if not self.sleeps_offline:
-            self._bus.check()
-        was_starting = power.target is True
-        power.wake_timeout = self._state.options.wake_timeout + self._state.power_on_delay
-        power.wish(on, now())
-        # Not for a display that is on or already starting: an infrared power key would switch it off.
-        if on and self.on_wake and not (was_starting or power.is_ready):
-            self.on_wake()
-        if self._station.misses:
-            power.sent(now())  # A silent display will not refuse, so the wish can show at once.
-        self.wake_by_network()
-        self._notify()
-
-    def wake_by_network(self) -> None:
-        """Send Wake-on-LAN, if the display is starting and has a MAC address."""
-        options = self._state.options
-        if self._power.target and options.mac:
-            send_magic_packet(options.mac, wake_target(options.wake_address, self._link.address))
-            self._link.hurry()
-
-    async def send(self, on: bool) -> None:
-        """Send the command. Its acknowledgement may take until start-up ends, so that is not waited for."""
-        try:
-            if self._power.is_blind:
-                answer = await self._post(self.request(on))
-            else:
-                answer = await self._bus.exchange(self.request(on), Priority.COMMAND, patience=None, fenced=False)
-        except NoReplyError:
-            self.sent()
-        except LinkError:
-            self.sent(refused=not self.sleeps_offline)
-            if not self.sleeps_offline:
-                raise
-        else:
-            if answer.reply.ok:
-                self._power.acknowledged(on)
-            self.sent(refused=not answer.reply.ok)
-            if not answer.reply.ok:  # Some displays refuse the state that they are already in.
-                await self.read(Priority.COMMAND)
-
-    def sent(self, *, refused: bool = False) -> None:
-        """Note that the command went out, and have its result checked."""
-        self._power.sent(now(), refused=refused)
-        if self._power.is_blind and self._power.shown is not None:
-            self._state.assume(POWER.key, POWER.encode(self._power.shown))
-        self._notify()
-        self._bus.hurry(self._state.set_id)
-
-    def _notify(self) -> None:
-        self._presence.follow(self._station, is_offline=self._link.error is not None)
-        self._changes.notify()
+    def _raise_failure(self) -> None:
+        if self._power.failure:
+            raise PowerError(self._power.failure)

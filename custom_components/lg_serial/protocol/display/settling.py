@@ -1,0 +1,38 @@
+"""The time in which a display's refusals mean nothing.
+
+A display settles after it has woken, and more briefly after its input or picture mode has changed. The rule is the
+same for both: a command that is refused in that time is sent again, and a read that is refused clears no value.
+"""
+
+import math
+
+from ..tables.settings import INPUT
+from ..timing import SETTLING_AFTER_CHANGE, SETTLING_AFTER_WAKING, now
+
+_UNSETTLING = (INPUT.key, "picture_mode")
+
+
+class Settling:
+    """When one display will have settled."""
+
+    def __init__(self) -> None:
+        self._woke_at = self._changed_at = -math.inf
+
+    def woke(self) -> None:
+        """Note that the display has just come on."""
+        self._woke_at = now()
+
+    def changed(self, key: str) -> None:
+        """Note that a setting has just changed, or may have."""
+        if key in _UNSETTLING:
+            self._changed_at = now()
+
+    @property
+    def seconds_left(self) -> float:
+        """For how much longer refusals are to be outlasted. 0 once it has settled."""
+        return max(0.0, self._woke_at + SETTLING_AFTER_WAKING - now(), self._changed_at + SETTLING_AFTER_CHANGE - now())
+
+    @property
+    def may_drop_commands(self) -> bool:
+        """Whether it woke so lately that it may acknowledge a command, and not carry it out."""
+        return now() < self._woke_at + SETTLING_AFTER_WAKING

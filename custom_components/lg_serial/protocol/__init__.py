@@ -25,7 +25,8 @@ from .tables.families import FAMILIES, Family
 from .tables.settings import Value
 from .tables.sources import SourceOptions
 from .tables.timers import Timer
-from .wall import Wall, clear_tiles, set_tiles
+from .tiles import clear_tiles, set_tiles
+from .wall import Wall
 from .wire.address import parse_address, parse_set_ids
 from .wire.bus import Bus
 from .wire.frames import Reply

@@ -1,16 +1,20 @@
-"""Several displays as one: commands to all at once, and the tile layout of a video wall."""
+"""Several displays as one: commands to all at once."""
 
 import asyncio
 from collections.abc import Awaitable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 from .display import Display
-from .display.queue import CommandQueue, cancel, side_by_side
-from .errors import InvalidInputError, LinkError, PowerError
+from .display.order import Step, Wish, step_of
+from .display.queue import CommandQueue
+from .errors import ClosedError, LinkError, PowerError
 from .tables.families import UNKNOWN
-from .tables.settings import MUTE, TILE_LAYOUT, TILE_NUMBER, TILING_OFF, VOLUME, Value
+from .tables.settings import MUTE, VOLUME, Value
+from .tasks import cancel, side_by_side
+from .tiles import clear_tiles as clear_tiles, set_tiles as set_tiles
 from .wire.bus import Bus
 from .wire.frames import BROADCAST_ID, Request
 
@@ -35,7 +39,7 @@ class Wall:
         self._queue = CommandQueue()
 
     async def close(self) -> None:
-        """Fail the commands that are waiting."""
+        """Fail the commands that are waiting, and every later one."""
         await self._queue.close()
 
     @property
@@ -57,6 +61,16 @@ class Wall:
         """Whether any display has speakers."""
         return any(display.state.has_volume for display in self.displays)
 
+    @property
+    def has_level(self) -> bool:
+        """Whether there are speakers, and the volume of all that have them can be set to a level."""
+        return self.has_volume and all(one.state.has_level for one in self.displays if one.state.has_volume)
+
+    def supports(self, key: str) -> bool:
+        """Tell whether every display has a setting. One that died before it could show that does not count."""
+        having = [display for display in self.displays if display.state.supports(key)]
+        return bool(having) and all(display in having for display in self._living)
+
     def choices(self, key: str) -> list[str]:
         """Return the names that a setting can take on every display."""
         living = self._living  # One that dies changes nothing here, so that voice assistants keep their list.
@@ -70,7 +84,12 @@ class Wall:
     def _having(self, key: str) -> list[Display]:
         return [display for display in self._living if display.state.has_volume or key not in (VOLUME.key, MUTE.key)]
 
+    def _check_open(self) -> None:
+        if self._queue.is_closed:
+            raise ClosedError("closed")
+
     def _awake(self, key: str) -> list[Display]:
+        self._check_open()
         self._bus.check()
         if awake := [one for one in self._having(key) if not one.state.is_asleep]:
             return awake
@@ -79,6 +98,17 @@ class Wall:
     async def set_power(self, on: bool) -> None:
         """Switch all displays. Each one's polling confirms it, and repeats the command if need be."""
         displays = list(self.displays)
+        with Wish(Step.POWER_ON if on else Step.POWER_OFF, [display.wishes for display in displays]) as wish:
+            if not on:
+                await side_by_side(display.finish_before(wish) for display in displays)
+            self._check_open()
+            meant = [display for display in displays if display.wishes.newest_power is wish]
+            if meant == displays:
+                await self._broadcast_power(displays, on)
+            else:  # A broadcast would also reach those that have been given a newer power command meanwhile.
+                await side_by_side(display.set_power(on) for display in meant)
+
+    async def _broadcast_power(self, displays: list[Display], on: bool) -> None:
         for display in displays:
             with suppress(LinkError):
                 display.switcher.wish(on)
@@ -86,31 +116,44 @@ class Wall:
             for request in _to_all(one.switcher.request(on) for one in displays):
                 await self._bus.broadcast(request)
         except LinkError:
+            for display in displays:
+                display.switcher.not_sent()
             if not any(display.switcher.sleeps_offline for display in displays):
                 raise
-        for display in displays:
-            display.switcher.sent()
+        else:
+            for display in displays:
+                display.switcher.sent()
 
     async def set(self, key: str, value: Value) -> None:
-        """Give a setting a value on every display that is on."""
-        self._requests(key, value)
-        await side_by_side(display.wake_for(key) for display in self.displays)
+        """Give a setting a value on every display that is on. Overlapping commands are ordered as for one display."""
+        self._check_open()
+        step = min((step_of(display.state.setting(key)) for display in self._having(key)), default=Step.OTHER)
+        with Wish(step, [display.wishes for display in self.displays]) as wish:
+            self._requests(key, value)
+            await side_by_side(display.wake_for(key) for display in self.displays)
+            if step.is_of_the_picture:
+                await wish.hold()
+                await self._wait_for_one(key)
+                await wish.turn()
+            await _unless_off(await self._queue.submit(partial(self._broadcast, key, value), key))
 
-        async def broadcast() -> list[Awaitable[None]]:
-            if not any(display.state.is_ready for display in self._awake(key)):
-                await _first_ready(self._awake(key))
-            self._queue.stop_if_obsolete()
-            # One code can mean different things to two families, and a maximum volume is per display.
-            # Where no reply can tell who missed it, each display gets its own command instead.
-            requests, displays = self._requests(key, value), self._having(key)
-            is_blind = any(
-                one.state.options.send_only or one.state.setting(key).command != requests[0].command for one in displays
-            )
-            if len(requests) == 1 and not is_blind:
-                await self._bus.broadcast(requests[0])
-            return [display.confirm(key, value) for display in self._awake(key)]
+    async def _wait_for_one(self, key: str) -> None:
+        if not any(display.state.is_ready for display in self._awake(key)):
+            await _first_ready(self._awake(key))
 
-        await _unless_off(await self._queue.submit(broadcast, key))
+    async def _broadcast(self, key: str, value: Value) -> list[Awaitable[None]]:
+        """Send to all, and return each display's check, which writes to it alone if it has missed that."""
+        await self._wait_for_one(key)
+        self._queue.stop_if_obsolete()
+        requests, displays = self._requests(key, value), self._having(key)
+        can_be_checked = all(
+            not one.state.options.send_only and one.state.setting(key).command == requests[0].command
+            for one in displays
+        )
+        # There are several requests where one code means different things to two families, or a maximum volume differs.
+        if len(requests) == 1 and can_be_checked:
+            await self._bus.broadcast(requests[0])
+        return [display.confirm(key, value) for display in self._awake(key)]
 
     def _requests(self, key: str, value: Value) -> list[Request]:
         return _to_all(display.state.write_request(key, value) for display in self._having(key))
@@ -144,33 +187,3 @@ async def _first_ready(displays: Sequence[Display]) -> None:
         await tasks[0]
     finally:
         await cancel(tasks)
-
-
-async def set_tiles(displays: Sequence[Display], rows: int, columns: int) -> None:
-    """Make a video wall of displays, given row by row from the top left. They may be on several lines."""
-    if min(rows, columns) < 1 or not rows * columns == len(displays) == len(set(displays)):
-        raise InvalidInputError(
-            "wall_size", rows=rows, columns=columns, needed=rows * columns, given=len(set(displays))
-        )
-    await _check_tiling(displays, max(rows, columns))
-
-    async def place(display: Display, number: int) -> None:
-        # For 15 x 15 the code is FF. It goes out as a write, so only a reply that repeats it counts.
-        await display.command(TILE_LAYOUT, columns << 4 | rows)
-        await display.command(TILE_NUMBER, number)
-
-    await side_by_side(place(display, number) for number, display in enumerate(displays, start=1))
-
-
-async def clear_tiles(displays: Sequence[Display]) -> None:
-    """Switch tiling off."""
-    await _check_tiling(displays, 1)
-    await side_by_side(display.command(TILE_LAYOUT, TILING_OFF) for display in displays)
-
-
-async def _check_tiling(displays: Sequence[Display], side: int) -> None:
-    """Raise before anything is written, so that no wall is left half made."""
-    await side_by_side(display.ready() for display in displays)
-    for display in displays:
-        if side > display.state.family.max_tiles:
-            raise InvalidInputError("wall_unsupported", name=display.name)

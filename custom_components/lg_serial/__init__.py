@@ -36,8 +36,6 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
 async def async_setup_entry(hass: HomeAssistant, entry: LgSerialConfigEntry) -> bool:
     """Start a line. A missing port is no failure: the link picks it up sooner than a retried set-up would."""
     line = entry.runtime_data = Line(hass, entry)
-    await async_load_texts(hass)
-    await line.async_start()
 
     async def stop(_: Event) -> None:
         await line.async_close()
@@ -45,10 +43,16 @@ async def async_setup_entry(hass: HomeAssistant, entry: LgSerialConfigEntry) -> 
     async def follow_country(_: Event) -> None:
         await line.async_follow_subentries()
 
-    entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
-    entry.async_on_unload(hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, follow_country))
-    entry.async_on_unload(entry.add_update_listener(_async_follow_entry))
-    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    try:
+        await async_load_texts(hass)
+        await line.async_start()
+        entry.async_on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, stop))
+        entry.async_on_unload(hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, follow_country))
+        entry.async_on_unload(entry.add_update_listener(_async_follow_entry))
+        await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    except BaseException:
+        await line.async_close()  # An entry that failed is never unloaded, so its port would stay locked.
+        raise
     return True
 
 

@@ -4,21 +4,24 @@ The display polls by itself, since its reads share a line and each has its own i
 coordinator has no interval, and hears only of changes.
 """
 
+import asyncio
 from contextlib import suppress
 import logging
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
-from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.core import Context, Event, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.debounce import Debouncer
 from homeassistant.helpers.dispatcher import async_dispatcher_send
+from homeassistant.helpers.event import async_track_device_registry_updated_event
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
 from .const import CONF_DETECTED, CONF_SET_ID, DOMAIN, MANUFACTURER
 from .notices import Notices
 from .options import display_options
 from .protocol import Bus, Display, DisplayState, LinkError, Options
+from .protocol.errors import ClosedError
 from .protocol.tables.families import UNKNOWN
 from .protocol.tables.guesses import stored_guess
 from .protocol.tables.settings import FIRMWARE, MODEL, SERIAL_NUMBER
@@ -41,17 +44,26 @@ class DisplayCoordinator(DataUpdateCoordinator[DisplayState]):
         super().__init__(hass, _LOGGER, config_entry=entry, name=subentry.title, request_refresh_debouncer=debouncer)
         self.subentry = subentry
         self.display = Display(bus, subentry.data[CONF_SET_ID], self._options, store.displays[subentry.subentry_id])
-        self.display.name = subentry.title
         self.data = self.display.state
         self.data.recognized = stored_guess(subentry.data.get(CONF_DETECTED, ""), self.data.learned.variant)
         # Who called one of its entities last, for the turn-on trigger.
         self.context: Context | None = None
         self._store = store
         self._lessons = self.data.lessons
-        self._device_id = self._register_device().id
+        self._recognized = self.data.recognized
+        self._closed = asyncio.Event()
+        device = self._register_device()
+        self._device_id = device.id
+        self.display.name = device.name_by_user or subentry.title
+        # The display of a disabled device is never started. Its options can still be changed.
+        self.is_enabled = not device.disabled
+        self._stop_following = async_track_device_registry_updated_event(hass, device.id, self._follow_device)
         self.display.switcher.on_wake = self._run_turn_on_trigger
         self._notices = Notices(hass, entry.entry_id, subentry.subentry_id, self.display)
-        self.data.listeners.append(self._on_change)
+        # As listeners of the coordinator, which logs an error in one and goes on to the next.
+        self.async_add_listener(self._keep_lessons)
+        self.async_add_listener(self._notices.async_update)
+        self.data.listeners.append(self.async_update_listeners)
 
     @property
     def _options(self) -> Options:
@@ -62,16 +74,23 @@ class DisplayCoordinator(DataUpdateCoordinator[DisplayState]):
     @callback
     def async_follow_subentry(self) -> None:
         """Apply the subentry's title and data to the running display."""
-        self.display.name = self.subentry.title
         self.display.configure(self.subentry.data[CONF_SET_ID], self._options)
         self._register_device()
 
     async def async_close(self) -> None:
         """Stop for good."""
-        self.data.listeners.remove(self._on_change)
+        self.data.listeners.remove(self.async_update_listeners)
+        self._stop_following()
+        self._closed.set()
         self._notices.async_close()
         await self.async_shutdown()
         await self.display.close()
+
+    async def async_sleep(self, seconds: float) -> None:
+        """Wait between two commands. Raise as soon as the display is closed, since the second could never go out."""
+        with suppress(TimeoutError):
+            await asyncio.wait_for(self._closed.wait(), seconds)
+            raise ClosedError("closed")
 
     async def _async_update_data(self) -> DisplayState:
         """Read everything in use now, for the action that updates an entity."""
@@ -80,18 +99,34 @@ class DisplayCoordinator(DataUpdateCoordinator[DisplayState]):
         return self.data
 
     @callback
-    def _on_change(self) -> None:
+    def _keep_lessons(self) -> None:
+        """Store what the display has shown of itself, and drop what the core has forgotten."""
         state, subentry = self.data, self.subentry
-        if state.lessons != self._lessons and subentry.subentry_id in self.config_entry.subentries:
-            self._lessons = state.lessons
-            self._store.async_schedule_save()
-            self._register_device()
-            # The family lives in the subentry, so that entities outlast a lost capability file.
-            if state.recognized and state.recognized.key != subentry.data.get(CONF_DETECTED):
-                data = {**subentry.data, CONF_DETECTED: state.recognized.key}
-                self.hass.config_entries.async_update_subentry(self.config_entry, subentry, data=data)
-        self._notices.async_update()
-        self.async_update_listeners()
+        was_recognized = self._recognized
+        is_news = (state.lessons, state.recognized) != (self._lessons, was_recognized)
+        if not is_news or subentry.subentry_id not in self.config_entry.subentries:
+            return
+        self._lessons, self._recognized = state.lessons, state.recognized
+        self._store.async_schedule_save()
+        self._register_device()
+        # The family lives in the subentry, so that entities outlast a lost capability file.
+        data = dict(subentry.data)
+        if state.recognized:
+            data[CONF_DETECTED] = state.recognized.key
+        elif was_recognized:
+            data.pop(CONF_DETECTED, None)
+        self.hass.config_entries.async_update_subentry(self.config_entry, subentry, data=data)
+
+    @callback
+    def _follow_device(self, _: Event[dr.EventDeviceRegistryUpdatedData]) -> None:
+        """Take over the name that the user gives the device. Disabling or enabling it starts the line anew."""
+        if (device := dr.async_get(self.hass).async_get(self._device_id)) is None:
+            return
+        if device.disabled == self.is_enabled:
+            self.hass.config_entries.async_schedule_reload(self.config_entry.entry_id)
+        if (name := device.name_by_user or self.subentry.title) != self.display.name:
+            self.display.name = name
+            self.async_update_listeners()
 
     @callback
     def _register_device(self) -> dr.DeviceEntry:

@@ -31,7 +31,8 @@ def translate_errors[ActionT: Callable[..., Awaitable[None]]](action: ActionT) -
 
     @wraps(action)
     async def translated(entity: Entity, *args: Any, **kwargs: Any) -> None:
-        with translated_errors((entity.device_entry and entity.device_entry.name) or entity.entity_id):
+        device = entity.device_entry
+        with translated_errors((device and (device.name_by_user or device.name)) or entity.entity_id):
             await action(entity, *args, **kwargs)
 
     return cast(ActionT, translated)

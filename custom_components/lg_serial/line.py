@@ -1,6 +1,5 @@
 """A config entry at run time: one connection, and the displays that come and go on it."""
 
-import asyncio
 from collections.abc import Callable
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
@@ -13,6 +12,7 @@ from .const import CONF_SET_ID
 from .coordinator import DisplayCoordinator
 from .garbled import GarbledNotice, async_withdraw_garbled
 from .protocol import Learned, Wall
+from .protocol.display.queue import side_by_side
 from .store import CapabilityStore
 
 type LgSerialConfigEntry = ConfigEntry[Line]
@@ -58,8 +58,10 @@ class Line:
         """Stop everything and close the port."""
         self._is_closed = True
         coordinators = [self.coordinators.pop(key) for key in list(self.coordinators)]
-        await asyncio.gather(self.wall.close(), *(coordinator.async_close() for coordinator in coordinators))
-        await self.bus.close()
+        try:
+            await side_by_side([self.wall.close(), *(coordinator.async_close() for coordinator in coordinators)])
+        finally:
+            await self.bus.close()
         await self._store.async_flush()
         if self._entry.disabled_by:
             async_withdraw_garbled(self._hass, self._entry.entry_id)
@@ -84,7 +86,9 @@ class Line:
                 self.coordinators[key].async_follow_subentry()
             else:
                 self._add(subentry)
-        self.wall.displays = [coordinator.display for coordinator in self.coordinators.values()]
+        self.wall.displays = [
+            coordinator.display for coordinator in self.coordinators.values() if coordinator.is_enabled
+        ]
         self.bus.link.log_outages = not all(display.switcher.sleeps_offline for display in self.wall.displays)
         self._garbled.async_update(self.wall.displays)
         for listener in list(self.listeners):
@@ -98,6 +102,7 @@ class Line:
         coordinator = DisplayCoordinator(self._hass, self._entry, subentry, self.bus, self._store)
         self.coordinators[subentry.subentry_id] = coordinator
         coordinator.async_add_listener(lambda: self._garbled.async_update(self.wall.displays))
-        coordinator.display.start()
+        if coordinator.is_enabled:
+            coordinator.display.start()
         for follower in self._followers:
             follower(coordinator)

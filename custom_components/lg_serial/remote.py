@@ -1,6 +1,5 @@
 """Remote-control keys by name."""
 
-import asyncio
 from collections.abc import Iterable
 from typing import Any
 
@@ -54,5 +53,5 @@ class DisplayRemote(PoweredEntity, RemoteEntity):
         presses = (key for _ in range(kwargs[ATTR_NUM_REPEATS]) for key in keys)
         for index, key in enumerate(presses):
             if index:
-                await asyncio.sleep(kwargs.get(ATTR_DELAY_SECS, DEFAULT_DELAY_SECS))
+                await self.coordinator.async_sleep(kwargs.get(ATTR_DELAY_SECS, DEFAULT_DELAY_SECS))
             await self.display.press(key)

@@ -1,6 +1,6 @@
-"""Auto-adjust, for the picture of an analog PC signal, and setting the clock."""
+"""Auto-adjust, for the picture of an analog PC signal; setting the clock; and a restart."""
 
-from homeassistant.components.button import ButtonEntity, ButtonEntityDescription
+from homeassistant.components.button import ButtonDeviceClass, ButtonEntity, ButtonEntityDescription
 from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
@@ -18,7 +18,13 @@ _AUTO_ADJUST = ButtonEntityDescription(
     key="auto_adjust", entity_category=EntityCategory.CONFIG, entity_registry_enabled_default=False
 )
 _SET_CLOCK = ButtonEntityDescription(key=CLOCK.key, entity_category=EntityCategory.CONFIG)
-DESCRIPTIONS = (_AUTO_ADJUST, _SET_CLOCK)
+_RESTART = ButtonEntityDescription(
+    key="restart",
+    device_class=ButtonDeviceClass.RESTART,
+    entity_category=EntityCategory.CONFIG,
+    entity_registry_enabled_default=False,
+)
+DESCRIPTIONS = (_AUTO_ADJUST, _SET_CLOCK, _RESTART)
 
 
 async def async_setup_entry(
@@ -27,6 +33,7 @@ async def async_setup_entry(
     """Set up the buttons."""
     async_add_as_offered(entry, async_add_entities, AutoAdjustButton, [_AUTO_ADJUST])
     async_add_as_offered(entry, async_add_entities, SetClockButton, [_SET_CLOCK])
+    async_add_as_offered(entry, async_add_entities, RestartButton, [_RESTART])
 
 
 class AutoAdjustButton(DisplayEntity, ButtonEntity):
@@ -55,3 +62,17 @@ class SetClockButton(DisplayEntity, ButtonEntity):
     async def async_press(self) -> None:
         """Set the clock."""
         await self.display.set_clock(dt_util.now)
+
+
+class RestartButton(DisplayEntity, ButtonEntity):
+    """Restarts signage."""
+
+    @classmethod
+    def is_offered(cls, known: DisplayState, key: str) -> bool:
+        """Go by the model's manual, since the command has no harmless read."""
+        return known.family.restarts
+
+    @translate_errors
+    async def async_press(self) -> None:
+        """Restart the display. Commands that follow are held until it is ready."""
+        await self.display.restart()

@@ -9,7 +9,7 @@ import pytest
 from custom_components.lg_serial import PLATFORMS
 from simulator import Screen
 
-from .clock import until
+from .clock import timed, until
 from .rig import FAMILY_OF, writes
 
 MODEL_OF = {family: model for model, family in FAMILY_OF.items()}
@@ -190,3 +190,13 @@ async def test_3d_goes_by_the_model_number_and_is_never_read(home):
         b"xt 01 00 01 01 0a\r",
         b"xt 01 01 00 00 00\r",
     ]
+
+
+@pytest.mark.usefixtures("all_entities_enabled")
+async def test_commands_wait_for_a_restart(home):
+    port = await home.add(screen := Screen("75UH5F"))
+    states = home.record()
+    await home.call("press", "button.tv_restart")
+    assert writes(port) == [b"ka 01 02\r"]
+    assert await timed(home.call("set_value", "number.tv_backlight", value=3)) > screen.warm_up
+    assert (screen.values["mg"], states) == (3, [])

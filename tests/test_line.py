@@ -10,7 +10,7 @@ import pytest
 
 from custom_components.lg_serial.notices import Notices
 from custom_components.lg_serial.remote import DisplayRemote
-from custom_components.lg_serial.select import SettingSelect
+from custom_components.lg_serial.select import DisplaySelect
 from simulator import Quirk, Screen
 
 from .clock import until
@@ -99,7 +99,7 @@ async def test_an_error_in_one_listener_stops_no_other(home, monkeypatch, caplog
     screens = [Screen("42LK550", set_id) for set_id in (1, 2)]
     with monkeypatch.context() as patch:
         patch.setattr(Notices, "async_update", fail)
-        patch.setattr(SettingSelect, "is_offered", fail)
+        patch.setattr(DisplaySelect, "is_offered", fail)
         await home.add(*screens)
         patch.setattr(DisplayRemote, "is_on", property(fail))
         for screen in screens:
@@ -119,3 +119,22 @@ async def test_a_reload_ends_keys_that_wait_for_their_delay(home):
     with pytest.raises(HomeAssistantError, match="closed"):
         keys.result()
     assert writes(port) == [b"mc 01 43\r"]
+
+
+async def test_what_was_shown_of_a_display_goes_when_another_takes_its_place(home):
+    port = await home.add(Screen("75UH5F"), settle=30)
+    port.line.screens.append(other := Screen("42LK550", 2, on=False))
+
+    def shown():
+        device = home.device()
+        facts = device.model, device.serial_number, device.sw_version
+        return home.displays()[0].get("detected"), *facts, home.state("sensor.tv_temperature")
+
+    assert None not in shown()
+    (subentry,) = home.entry.subentries.values()
+    home.hass.config_entries.async_update_subentry(home.entry, subentry, data={**subentry.data, "set_id": 2})
+    await asyncio.sleep(10)
+    assert shown() == (None, None, None, None, "unavailable")
+    other.switch(True)
+    await asyncio.sleep(40)
+    assert (shown()[0], *shown()[2:]) == ("tv_2009", None, None, "unavailable")

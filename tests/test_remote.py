@@ -114,3 +114,14 @@ async def test_app_keys_and_keys_by_code(home):
         with pytest.raises(ServiceValidationError, match=words):
             await home.call("send_command", REMOTE, command=["menu", code])
     assert writes(port) == []
+
+
+async def test_play_pause_alternates_across_the_player_and_the_remote_and_begins_with_pause(home):
+    port = await home.add(Screen("42LK550"))
+    await home.call("send_command", REMOTE, command=["play_pause", "menu", "Play Pause", "Stop"])
+    await asyncio.gather(home.call("media_play_pause"), home.call("media_play_pause"))
+    assert writes(port) == [b"mc 01 %s\r" % code for code in (b"ba", b"43", b"b0", b"b1", b"b0", b"ba")]
+    await home.call("turn_off")
+    await home.call("turn_on")
+    await home.call("media_play_pause")
+    assert writes(port)[-1] == b"mc 01 ba\r"

@@ -14,7 +14,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .entity import DisplayEntity, SettingEntity, async_add_as_offered
 from .line import LgSerialConfigEntry
 from .protocol import DisplayState
-from .protocol.display.state import CONNECTIVITY
+from .protocol.display.learned import CONNECTIVITY
 
 PARALLEL_UPDATES = 0
 
@@ -37,7 +37,7 @@ async def async_setup_entry(
     async_add_as_offered(entry, async_add_entities, Connectivity, [_CONNECTIVITY])
 
 
-class HealthCheck(SettingEntity, BinarySensorEntity):
+class HealthCheck(SettingEntity, DisplayEntity, BinarySensorEntity):
     """A check that the display makes of itself."""
 
     @property

@@ -18,6 +18,7 @@ from homeassistant.helpers.event import async_track_device_registry_updated_even
 from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
 from .const import CONF_DETECTED, CONF_SET_ID, DOMAIN, MANUFACTURER
+from .keys import Keys
 from .notices import Notices
 from .options import display_options
 from .protocol import Bus, Display, DisplayState, LinkError, Options
@@ -46,6 +47,7 @@ class DisplayCoordinator(DataUpdateCoordinator[DisplayState]):
         self.display = Display(bus, subentry.data[CONF_SET_ID], self._options, store.displays[subentry.subentry_id])
         self.data = self.display.state
         self.data.recognized = stored_guess(subentry.data.get(CONF_DETECTED, ""), self.data.learned.variant)
+        self.keys = Keys(self.display)
         # Who called one of its entities last, for the turn-on trigger.
         self.context: Context | None = None
         self._store = store
@@ -62,6 +64,7 @@ class DisplayCoordinator(DataUpdateCoordinator[DisplayState]):
         self._notices = Notices(hass, entry.entry_id, subentry.subentry_id, self.display)
         # As listeners of the coordinator, which logs an error in one and goes on to the next.
         self.async_add_listener(self._keep_lessons)
+        self.async_add_listener(self.keys.async_update)
         self.async_add_listener(self._notices.async_update)
         self.data.listeners.append(self.async_update_listeners)
 

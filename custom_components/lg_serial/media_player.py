@@ -1,18 +1,19 @@
-"""A display as a television."""
+"""A display as a television, and all of a line's displays as one."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from homeassistant.components.media_player import MediaPlayerEntityDescription, MediaPlayerEntityFeature, MediaType
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .entity import PoweredEntity, async_add_as_offered
+from .entity import DisplayEntity, async_add_as_offered
 from .errors import translate_errors
 from .line import LgSerialConfigEntry
-from .player import WATCHED, Player
-from .protocol import Display, DisplayState, InvalidInputError
+from .player import Player
+from .protocol import InvalidInputError
 from .protocol.tables.channels import CHANNEL
-from .wall_player import async_follow_line
+from .wall_entity import ALL_DISPLAYS, WallEntity, async_add_to_wall
 
 PARALLEL_UPDATES = 0
 
@@ -34,27 +35,30 @@ async def async_setup_entry(
 ) -> None:
     """Set up the media players."""
     async_add_as_offered(entry, async_add_entities, DisplayPlayer, DESCRIPTIONS)
-    async_follow_line(hass, entry, async_add_entities)
+    async_add_to_wall(entry, async_add_entities, WallPlayer, [MediaPlayerEntityDescription(key=ALL_DISPLAYS)])
 
 
-class DisplayPlayer(PoweredEntity, Player):
+class WallPlayer(Player, WallEntity):
+    """All displays."""
+
+    @property
+    def extra_state_attributes(self) -> dict[str, list[str]]:
+        """Name the displays that are left out."""
+        return {"silent_displays": [display.name for display in self.wall.dead]}
+
+
+class DisplayPlayer(Player, DisplayEntity):
     """One display."""
 
-    # A TV does not tell whether it is playing, so the play/pause action alternates.
-    _is_paused = False
+    @property
+    def watched(self) -> Iterable[str]:
+        """What the player shows."""
+        return *super().watched, _SOUND_MODE, CHANNEL.key
 
     @property
-    def _target(self) -> Display:
-        return self.display
-
-    @property
-    def _view(self) -> DisplayState:
-        return self.known
-
-    async def async_added_to_hass(self) -> None:
-        """Have the player's settings polled."""
-        await super().async_added_to_hass()
-        self.async_on_remove(self.display.watch([*WATCHED, _SOUND_MODE, CHANNEL.key]))
+    def assumed_state(self) -> bool:
+        """A TV does not tell whether it is playing. Only if that is marked do cards show pause, stop and channels."""
+        return super().assumed_state or MediaPlayerEntityFeature.PAUSE in self.supported_features
 
     @property
     def supported_features(self) -> MediaPlayerEntityFeature:
@@ -71,6 +75,23 @@ class DisplayPlayer(PoweredEntity, Player):
     def media_channel(self) -> str | None:
         """The channel, where the TV tells it."""
         return self.known.channel
+
+    @property
+    def media_content_type(self) -> MediaType | None:
+        """Cards show the channel only for this type."""
+        return MediaType.CHANNEL if self.known.channel else None
+
+    @property
+    def media_content_id(self) -> str | None:
+        """The channel for a scene to tune to after the source, unless the source is that channel."""
+        known, channel = self.known, self.known.channel
+        if channel is None or known.sources.by_channel(channel):
+            return None
+        try:
+            known.tuning(channel, known.options.channel_form)
+        except InvalidInputError:  # A TV without any channels reports 0.
+            return None
+        return channel
 
     @property
     def sound_mode(self) -> str | None:
@@ -97,8 +118,7 @@ class DisplayPlayer(PoweredEntity, Player):
 
     @translate_errors
     async def _async_press(self, key: str) -> None:
-        await self.display.press(key)
-        self._is_paused = key in ("pause", "stop")
+        await self.coordinator.keys.async_press(key)
 
     async def async_media_play(self) -> None:
         """Press play."""
@@ -110,7 +130,7 @@ class DisplayPlayer(PoweredEntity, Player):
 
     async def async_media_play_pause(self) -> None:
         """Press pause, or play after that."""
-        await self._async_press("play" if self._is_paused else "pause")
+        await self._async_press("play_pause")
 
     async def async_media_stop(self) -> None:
         """Press stop."""

@@ -7,17 +7,19 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .entity import SettingEntity, async_add_as_offered
+from .entity import DisplayEntity, SettingEntity, async_add_as_offered
 from .line import LgSerialConfigEntry
 from .protocol.tables.settings import CONTRAST, Level
+from .wall_entity import WallEntity, async_add_to_wall
 
 PARALLEL_UPDATES = 0
 
 _setting = partial(NumberEntityDescription, entity_category=EntityCategory.CONFIG)
 _rare = partial(_setting, entity_registry_enabled_default=False)
 
+_BACKLIGHT = _setting(key="backlight")
 DESCRIPTIONS = (
-    _setting(key="backlight"),
+    _BACKLIGHT,
     _setting(key="contrast"),
     _setting(key="brightness"),
     _rare(key="color"),
@@ -38,7 +40,8 @@ async def async_setup_entry(
     hass: HomeAssistant, entry: LgSerialConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Set up the numbers."""
-    async_add_as_offered(entry, async_add_entities, SettingNumber, DESCRIPTIONS)
+    async_add_as_offered(entry, async_add_entities, DisplayNumber, DESCRIPTIONS)
+    async_add_to_wall(entry, async_add_entities, WallNumber, [_BACKLIGHT])
 
 
 class SettingNumber(SettingEntity, NumberEntity):
@@ -46,8 +49,9 @@ class SettingNumber(SettingEntity, NumberEntity):
 
     @property
     def _level(self) -> Level:
-        setting = self.known.family.settings.get(self.entity_description.key)
-        return setting if isinstance(setting, Level) else CONTRAST  # Any range will do while unavailable.
+        settings = (state.family.settings.get(self.entity_description.key) for state in self.states)
+        # Any range will do while the entity is unavailable.
+        return next((setting for setting in settings if isinstance(setting, Level)), CONTRAST)
 
     @property
     def native_min_value(self) -> int:
@@ -77,3 +81,11 @@ class SettingNumber(SettingEntity, NumberEntity):
     async def async_set_native_value(self, value: float) -> None:
         """Change the setting to the nearest value that it has."""
         await self.async_set(value)
+
+
+class DisplayNumber(SettingNumber, DisplayEntity):
+    """A number of one display."""
+
+
+class WallNumber(SettingNumber, WallEntity):
+    """A number of all displays."""

@@ -13,7 +13,7 @@ from homeassistant.components.remote import (
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .entity import PoweredEntity, async_add_as_offered
+from .entity import DisplayEntity, PoweredEntity, async_add_as_offered
 from .errors import translate_errors
 from .line import LgSerialConfigEntry
 from .protocol import DisplayState
@@ -31,7 +31,7 @@ async def async_setup_entry(
     async_add_as_offered(entry, async_add_entities, DisplayRemote, DESCRIPTIONS)
 
 
-class DisplayRemote(PoweredEntity, RemoteEntity):
+class DisplayRemote(PoweredEntity, DisplayEntity, RemoteEntity):
     """A display's remote control."""
 
     @classmethod
@@ -54,4 +54,4 @@ class DisplayRemote(PoweredEntity, RemoteEntity):
         for index, key in enumerate(presses):
             if index:
                 await self.coordinator.async_sleep(kwargs.get(ATTR_DELAY_SECS, DEFAULT_DELAY_SECS))
-            await self.display.press(key)
+            await self.coordinator.keys.async_press(key)

@@ -5,7 +5,7 @@ from homeassistant.const import EntityCategory, UnitOfTemperature, UnitOfTime
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .entity import SettingEntity, async_add_as_offered
+from .entity import DisplayEntity, SettingEntity, async_add_as_offered
 from .line import LgSerialConfigEntry
 from .protocol import Value
 from .protocol.tables.settings import OFF_REASON, PANEL_STATE, TILING
@@ -49,7 +49,7 @@ async def async_setup_entry(
     async_add_as_offered(entry, async_add_entities, ReadingSensor, DESCRIPTIONS)
 
 
-class ReadingSensor(SettingEntity, SensorEntity):
+class ReadingSensor(SettingEntity, DisplayEntity, SensorEntity):
     """A reading."""
 
     @property

@@ -8,16 +8,18 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .entity import SettingEntity, async_add_as_offered
+from .entity import DisplayEntity, SettingEntity, async_add_as_offered
 from .line import LgSerialConfigEntry
+from .wall_entity import WallEntity, async_add_to_wall
 
 PARALLEL_UPDATES = 0
 
 _setting = partial(SwitchEntityDescription, entity_category=EntityCategory.CONFIG)
 _rare = partial(_setting, entity_registry_enabled_default=False)
 
+_SCREEN = _setting(key="screen")
 DESCRIPTIONS = (
-    _setting(key="screen"),
+    _SCREEN,
     _setting(key="remote_lock"),
     _setting(key="on_screen_display"),
     _rare(key="speaker"),
@@ -33,7 +35,8 @@ async def async_setup_entry(
     hass: HomeAssistant, entry: LgSerialConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
 ) -> None:
     """Set up the switches."""
-    async_add_as_offered(entry, async_add_entities, SettingSwitch, DESCRIPTIONS)
+    async_add_as_offered(entry, async_add_entities, DisplaySwitch, DESCRIPTIONS)
+    async_add_to_wall(entry, async_add_entities, WallSwitch, [_SCREEN])
 
 
 class SettingSwitch(SettingEntity, SwitchEntity):
@@ -51,3 +54,11 @@ class SettingSwitch(SettingEntity, SwitchEntity):
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Turn the setting off."""
         await self.async_set(False)
+
+
+class DisplaySwitch(SettingSwitch, DisplayEntity):
+    """A switch of one display."""
+
+
+class WallSwitch(SettingSwitch, WallEntity):
+    """A switch of all displays."""

@@ -1,5 +1,6 @@
 # A remote control and a 2 x 2 video wall, from built-in cards only.
 # Paste it into a new dashboard's raw configuration editor, and replace lg_tv and lg_signage by your names.
+# If Home Assistant is not in English, the rest of an entity ID is translated too. Each view then says so.
 title: Displays
 views:
   - title: Remote control
@@ -15,6 +16,15 @@ views:
             grid_options: { columns: full }
             features:
               - type: media-player-volume-slider
+          - type: markdown
+            show_empty: false
+            content: >-
+              {% if not states.select.lg_tv_input %}
+              This view needs your own entity IDs. In the raw configuration editor, replace each one that contains
+              `lg_tv`. The whole ID may differ, since it is in Home Assistant's language. Yours are:
+              {{ integration_entities('lg_serial') | select('match', 'media_player|remote|select|number|switch')
+                 | sort | join(', ') }}
+              {% endif %}
           # Shows the settings that the display has, while it is on.
           - type: entity-filter
             conditions: &known
@@ -74,6 +84,30 @@ views:
                 name: Exit
                 icon: mdi:close
                 tap_action: { <<: *press, data: { command: exit } }
+              - type: button
+                name: Play
+                icon: mdi:play
+                tap_action: { <<: *press, data: { command: play } }
+              - type: button
+                name: Pause
+                icon: mdi:pause
+                tap_action: { <<: *press, data: { command: pause } }
+              - type: button
+                name: Stop
+                icon: mdi:stop
+                tap_action: { <<: *press, data: { command: stop } }
+              - type: button
+                name: Channel down
+                icon: mdi:minus
+                tap_action: { <<: *press, data: { command: channel_down } }
+              - type: button
+                name: Last channel
+                icon: mdi:swap-horizontal
+                tap_action: { <<: *press, data: { command: previous_channel } }
+              - type: button
+                name: Channel up
+                icon: mdi:plus
+                tap_action: { <<: *press, data: { command: channel_up } }
 
   - title: Video wall
     path: wall
@@ -88,6 +122,20 @@ views:
             features:
               - type: media-player-source
               - type: media-player-volume-slider
+          - type: markdown
+            show_empty: false
+            content: >-
+              {% if not (states.media_player.all_displays and states.media_player.lg_signage_1) %}
+              This view needs your own entity IDs. In the raw configuration editor, replace each one that contains
+              `all_displays` or `lg_signage`. The whole ID may differ, since it is in Home Assistant's language. Yours are:
+              {{ integration_entities('lg_serial') | select('match', 'media_player|number|sensor') | sort | join(', ') }}
+              {% endif %}
+          - type: tile
+            entity: number.all_displays_backlight
+            name: Backlight
+            grid_options: { columns: full }
+            features:
+              - { type: numeric-input, style: slider }
           - type: button
             name: All on
             icon: mdi:power-on

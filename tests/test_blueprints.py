@@ -7,6 +7,7 @@ from types import SimpleNamespace
 
 from homeassistant.components import persistent_notification
 from homeassistant.helpers import event
+from homeassistant.helpers.template import Template
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 import pytest
@@ -16,6 +17,8 @@ from simulator import Screen
 
 from .clock import now
 from .rig import ROOT, TV, writes
+
+DASHBOARD = (ROOT / "dashboards/displays.yaml").read_text()
 
 
 @pytest.mark.parametrize(("day", "opens"), [(21, True), (20, False)], ids=["Monday", "Sunday"])
@@ -59,22 +62,36 @@ async def test_health_alert(home, facts, messages):
     assert [one["message"] for one in notifications.values()] == messages
 
 
+def cards_with(key, node):
+    """Return every part of the dashboard that has a key."""
+    children = node.values() if isinstance(node, dict) else node if isinstance(node, list) else []
+    own = [node] if isinstance(node, dict) and key in node else []
+    return own + [card for child in children for card in cards_with(key, child)]
+
+
+def hints(home):
+    cards = cards_with("content", yaml.safe_load(DASHBOARD))
+    return [Template(card["content"], home.hass).async_render() for card in cards]
+
+
+async def test_in_german_the_dashboard_says_what_to_replace(home):
+    await home.hass.config.async_update(language="de")
+    await home.add(Screen("42LK550"), Screen("42LK550", 2))
+    remote, wall = hints(home)
+    assert ("select.tv_eingang" in remote, "media_player.alle_" in wall) == (True, True), (remote, wall)
+
+
 async def test_the_dashboard_names_only_what_exists_and_each_button_works(home):
     tv, wall = await home.rig.port(Screen("42LK550")), await home.rig.port(*(Screen("75UH5F", n) for n in range(1, 5)))
     await home.flow("serial", {"device": tv.url, "set_ids": "1"}, {})
     await home.flow("serial", {"device": wall.url, "set_ids": "1-4"}, {})
     await asyncio.sleep(60)
-    text = (ROOT / "dashboards/displays.yaml").read_text()
-    assert "custom:" not in text
-    assert set(re.findall(r"\w+\.(?:lg_|all_)\w+", text)) <= set(home.hass.states.async_entity_ids())
+    assert ("custom:" in DASHBOARD, hints(home)) == (False, ["", ""])
+    assert set(re.findall(r"\w+\.(?:lg_|all_)\w+", DASHBOARD)) <= set(home.hass.states.async_entity_ids())
 
-    def buttons(node):
-        children = node.values() if isinstance(node, dict) else node if isinstance(node, list) else []
-        own = [node] if isinstance(node, dict) and "perform_action" in node else []
-        return own + [button for child in children for button in buttons(child)]
-
-    actions = sorted(buttons(yaml.safe_load(text)), key=lambda action: action["perform_action"].endswith("turn_off"))
-    assert len(actions) == 13
+    buttons = cards_with("perform_action", yaml.safe_load(DASHBOARD))
+    actions = sorted(buttons, key=lambda action: action["perform_action"].endswith("turn_off"))
+    assert len(actions) == 19
     for action in actions:
         await home.hass.services.async_call(
             *action["perform_action"].split("."), action.get("data"), True, target=action.get("target")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import re
 from typing import Any, Self
 
-from ..errors import RefusedError
+from ..errors import BusyError, RefusedError
 from ..text import fold
 from ..wire.frames import BYTE, Reply
 from . import choices as c, keys, settings as s, sources, timers
@@ -55,7 +55,8 @@ class Family:
 
     def refusal(self, reply: Reply) -> RefusedError:
         """Return the error that an NG reply stands for."""
-        return RefusedError(self.ng_codes.get(ng_code(reply), "refused"))
+        key = self.ng_codes.get(ng_code(reply), "refused")
+        return BusyError(key) if key == "busy" else RefusedError(key)
 
 
 def ng_code(reply: Reply) -> int:

@@ -1,0 +1,116 @@
+"""Sends the picture settings that Home Assistant leaves out of a scene.
+
+A scene skips each number, select and light that already shows the wanted value. But what they show belongs to the
+input and picture mode that the scene is about to leave. If HDMI 1 has backlight 70, a scene of HDMI 2 with backlight
+70 would leave HDMI 2 as it was. So when a scene begins, those skipped settings are noted. The command that changes
+the input or picture mode takes them along, so the scene waits for them and reports their errors.
+"""
+
+from collections.abc import Awaitable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from homeassistant.components.homeassistant.scene import STATES_SCHEMA, HomeAssistantScene
+from homeassistant.components.scene import DATA_COMPONENT as DATA_SCENES
+from homeassistant.const import EVENT_CALL_SERVICE, STATE_UNAVAILABLE, STATE_UNKNOWN, Platform
+from homeassistant.core import Context, Event, EventStateChangedData, HomeAssistant, State, callback
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.event import TrackStates, async_track_state_change_filtered
+from homeassistant.util.hass_dict import HassKey
+
+from .const import DOMAIN
+from .protocol import FAMILIES
+from .protocol.display.order import Step, step_of
+from .protocol.tasks import side_by_side
+
+_STEPS = {key: step_of(setting) for family in FAMILIES.values() for key, setting in family.settings.items()}
+_STEPS |= {"media_player": Step.INPUT, "all_displays": Step.INPUT, "picture": Step.PICTURE}
+# For each domain: the action that sets a value, its field, and whether the value is that attribute or else the state.
+_ACTIONS: dict[str, tuple[str, str, bool]] = {
+    Platform.MEDIA_PLAYER: ("select_source", "source", True),
+    Platform.SELECT: ("select_option", "option", False),
+    Platform.NUMBER: ("set_value", "value", False),
+    Platform.LIGHT: ("turn_on", "brightness", True),
+}
+
+
+@dataclass(frozen=True)
+class _Part:
+    """What a scene wants of one entity."""
+
+    entity: er.RegistryEntry
+    step: Step
+    value: Any
+    is_shown: bool
+
+    def is_kept_per(self, other: "_Part") -> bool:
+        """Tell whether the other is an input or picture mode of the same display, or of all on its line."""
+        displays = {self.entity.config_subentry_id, other.entity.config_subentry_id} - {None}
+        is_same_display = self.entity.config_entry_id == other.entity.config_entry_id and len(displays) <= 1
+        return is_same_display and other.step <= Step.PICTURE_MODE and other.step < self.step
+
+
+# By the entity that is to take them along: the scene's context, and the skipped settings.
+_SKIPPED: HassKey[dict[str, tuple[Context, list[_Part]]]] = HassKey(f"{DOMAIN}_skipped")
+
+
+@callback
+def async_follow_scenes(hass: HomeAssistant) -> None:
+    """Look at each scene as it begins."""
+    hass.data[_SKIPPED] = {}
+
+    @callback
+    def on_scene_state(event: Event[EventStateChangedData]) -> None:
+        # A scene's state is the time at which it was last activated, and is written just before it begins.
+        scene = hass.data[DATA_SCENES].get_entity(event.data["entity_id"]) if DATA_SCENES in hass.data else None
+        if isinstance(scene, HomeAssistantScene):
+            _note_skipped(hass, scene.scene_config.states.values(), event.context)
+
+    @callback
+    def is_apply(data: Mapping[str, Any]) -> bool:
+        return (data["domain"], data["service"]) == (Platform.SCENE, "apply")
+
+    @callback
+    def on_apply(event: Event) -> None:
+        _note_skipped(hass, STATES_SCHEMA(event.data["service_data"]["entities"]).values(), event.context)
+
+    async_track_state_change_filtered(hass, TrackStates(False, set(), {Platform.SCENE}), on_scene_state)
+    hass.bus.async_listen(EVENT_CALL_SERVICE, on_apply, is_apply)
+
+
+def _part(hass: HomeAssistant, wanted: State) -> _Part | None:
+    entity, shown = er.async_get(hass).async_get(wanted.entity_id), hass.states.get(wanted.entity_id)
+    if not (entity and shown and entity.platform == DOMAIN and entity.domain in _ACTIONS):
+        return None
+    _, field, is_attribute = _ACTIONS[entity.domain]
+    value, current = (one.attributes.get(field) if is_attribute else one.state for one in (wanted, shown))
+    step = _STEPS.get(entity.translation_key or "", Step.OTHER)
+    if value in (None, STATE_UNKNOWN, STATE_UNAVAILABLE) or step > Step.PICTURE:
+        return None
+    return _Part(entity, step, value, is_shown=(value, wanted.state) == (current, shown.state))
+
+
+def _note_skipped(hass: HomeAssistant, states: Iterable[State], context: Context) -> None:
+    parts = [part for state in states if (part := _part(hass, state))]
+    skipped = [part for part in parts if part.is_shown]
+    for change in sorted((part for part in parts if not part.is_shown), key=lambda part: part.step):
+        along = [part for part in skipped if part.is_kept_per(change)]
+        skipped = [part for part in skipped if part not in along]
+        hass.data[_SKIPPED][change.entity.entity_id] = context, along
+
+
+async def async_with_skipped(
+    hass: HomeAssistant, entity_id: str, context: Context | None, command: Awaitable[None]
+) -> None:
+    """Run an entity's command together with what its scene has skipped, if it is part of a scene."""
+    scene_context, parts = hass.data[_SKIPPED].pop(entity_id, (None, []))
+    if not parts or scene_context != context:
+        await command
+        return
+
+    async def send(part: _Part) -> None:
+        action, field, _ = _ACTIONS[part.entity.domain]
+        data = {"entity_id": part.entity.entity_id, field: part.value}
+        await hass.services.async_call(part.entity.domain, action, data, blocking=True, context=context)
+
+    await side_by_side([command, *map(send, parts)])

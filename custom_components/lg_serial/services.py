@@ -18,8 +18,8 @@ from .entity import DisplayEntity
 from .errors import translated_errors
 from .line import LgSerialConfigEntry
 from .protocol import Display, Timer, clear_tiles, set_tiles
-from .protocol.display.queue import side_by_side
 from .protocol.tables.timers import LISTS, TURN_OFF, TURN_ON
+from .protocol.tasks import side_by_side
 from .timers_form import async_translate_form
 
 # Takes displays by the entity IDs of their media players.

@@ -81,6 +81,20 @@ async def test_a_list_takes_as_many_as_the_display_has_room_for_and_says_how_man
     assert hours(screen, "fe") == [*range(slots)]
 
 
+async def test_the_refusals_just_after_a_change_of_input_are_not_taken_for_empty_slots(rig):
+    display, _ = await connect(rig, signage(on=[1, 2], quirks=[Quirk.REFUSES_AFTER_A_CHANGE]))
+    await display.set("input", "HDMI 2")
+    assert (await display.get_timers())["turn_on"] == daily(1, 2)
+
+
+async def test_a_display_that_is_set_to_send_only_gets_no_timers(rig):
+    port = await rig.port(signage(on=[1]))
+    display = await rig.display(await rig.bus(port), model_number="75UH5F", send_only=True)
+    with pytest.raises(LgSerialError, match="Nothing can be read"):
+        await display.set_timers({"turn_on": []})
+    assert not port.line.requests
+
+
 async def test_a_timer_that_no_table_names_is_left_alone(rig):
     screen = signage(on=[1])
     screen.timers.lists["fd"].append(foreign := bytes([0x0D, 9, 0]))

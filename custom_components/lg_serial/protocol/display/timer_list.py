@@ -16,14 +16,14 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
-from ..errors import InvalidInputError, NoReplyError, NotAppliedError, RefusedError
+from ..errors import InvalidInputError, NoReplyError, NotAppliedError, RefusedError, SendOnlyError
 from ..tables.settings import INPUT, Setting
 from ..tables.timers import TURN_ON, TimerFormat, addition, deletion, input_addition, input_in, timer_in
 from ..timing import WRITE_LIMIT
 from ..wire.frames import Recipient, Request
 from ..wire.retry import Retry
 from ..wire.turns import Priority
-from .power.switcher import Switcher
+from .power.gateway import Gateway
 from .readings import agreed
 from .state import DisplayState
 from .writer import Writer
@@ -54,7 +54,7 @@ class Questions:
     """Reads what is not polled. Each method returns the code, or None if the display refuses."""
 
     _state: DisplayState
-    _switcher: Switcher
+    _gateway: Gateway
     _writer: Writer
 
     async def ask(self, setting: Setting) -> int | None:
@@ -63,8 +63,10 @@ class Questions:
         while True:
             try:
                 return await self._ask_once(setting)
-            except NoReplyError as error:
-                if error.key == "send_only" or not retry.allows():
+            except SendOnlyError:
+                raise
+            except NoReplyError:
+                if not await retry.again():
                     raise
             await self._writer.ready()
 
@@ -77,13 +79,16 @@ class Questions:
         return None
 
     async def showing(self) -> int:
-        """Read the input. Raise if even that is refused, since other refusals then mean nothing."""
-        if (code := await self.ask(self._state.setting(INPUT.key))) is None:
-            raise RefusedError("refused")
+        """Read the input. Raise if even that is refused once the display has settled: other refusals mean nothing."""
+        retry = Retry(self._gateway.settling.seconds_left)
+        while (code := await self.ask(self._state.setting(INPUT.key))) is None:
+            if not retry.allows():
+                raise RefusedError("refused")
+            await retry.pause()
         return code
 
     async def _ask_once(self, setting: Setting) -> int | None:
-        result = await agreed(self._switcher.ask, self._state, setting, lambda: None, Priority.COMMAND)
+        result = await agreed(self._gateway.ask, self._state, setting, lambda: None, Priority.COMMAND)
         return None if isinstance(result, RefusedError) else int(result)
 
 
@@ -111,8 +116,9 @@ class TimerList:
         return self._state.recipient
 
     async def read(self) -> None:
-        """Read the timers and their inputs."""
+        """Read the timers and their inputs. A refusal is an empty slot if the input is answered before and after."""
         sizes, questions = self.format.sizes, self._questions
+        await questions.showing()
         codes: dict[int, int] = {}
         for slot in range(1, sizes[-1] + 1):
             if slot > max(sizes[0], max(codes, default=0) + _EMPTY_AT_END):

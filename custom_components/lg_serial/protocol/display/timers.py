@@ -8,7 +8,7 @@ from functools import partial
 from ..errors import InvalidInputError, LgSerialError, RefusedError
 from ..tables.settings import CLOCK
 from ..tables.timers import LISTS, TURN_ON, Timer, TimerFormat, date_request, time_request
-from .power.switcher import Switcher
+from .power.gateway import Gateway
 from .state import DisplayState
 from .timer_list import Questions, TimerList, Wanted
 from .writer import Writer
@@ -23,10 +23,10 @@ _TELLING_ERRORS = ("too_many_timers", "timer_refused", "timer_source_refused")
 class Timers:
     """One display's timers. Its methods run inside the queue."""
 
-    def __init__(self, state: DisplayState, switcher: Switcher, writer: Writer) -> None:
+    def __init__(self, state: DisplayState, gateway: Gateway, writer: Writer) -> None:
         self._state = state
         self._writer = writer
-        self._questions = Questions(state, switcher, writer)
+        self._questions = Questions(state, gateway, writer)
 
     @property
     def _format(self) -> TimerFormat:

@@ -1,0 +1,245 @@
+"""No task ends unnoticed, no caller waits for ever, and what was learned can be unlearned."""
+
+import asyncio
+from dataclasses import replace
+import logging
+
+import pytest
+import serialx
+
+from custom_components.lg_serial.protocol import Bus, LinkError, Options, Timer, Wall
+from custom_components.lg_serial.protocol.errors import ClosedError, SendOnlyError
+from custom_components.lg_serial.protocol.wire.opener import SerialxOpener
+from simulator import Quirk, Screen
+from tests.clock import timed, until
+from tests.rig import writes
+
+
+@pytest.fixture
+def errors(caplog):
+    """Return a function that gives the kinds of error logged with a traceback."""
+    return lambda: [one.exc_info[0] for one in caplog.records if one.exc_info and one.levelno >= logging.ERROR]
+
+
+async def running(rig, model="42LK550", *, quirks=(), **options):
+    screen = Screen(model, quirks=quirks)
+    port = await rig.port(screen)
+    display = await rig.display(await rig.bus(port), **options)
+    display.watch(["input", "volume", "contrast"])
+    await asyncio.sleep(20)
+    return screen, port, display
+
+
+def fail(*_):
+    raise RuntimeError
+
+
+async def test_a_reader_that_raises_costs_one_connection_and_one_log_line(rig, errors):
+    readers = []
+
+    async def opener(address, baudrate):
+        reader, writer = await SerialxOpener()(address, baudrate)
+        readers.append(reader)
+        return reader, writer
+
+    screen = Screen("42LK550")
+    display = await rig.display(await rig.bus(await rig.port(screen), opener=opener))
+    for level in range(3):
+        await asyncio.sleep(10)
+        readers[-1].set_exception(ValueError())
+        await display.set("volume", level)
+    assert (screen.values["kf"], len(readers), errors()) == (2, 4, [ValueError])
+
+
+async def test_a_listener_that_raises_stops_neither_polling_nor_other_listeners(rig, errors):
+    screen, port, display = await running(rig)
+    seen = []
+    display.state.listeners += [fail, lambda: seen.append(display.state.value("volume"))]
+    display.bus.link_listeners.append(fail)
+    display.bus.tap = display.switcher.on_wake = fail
+    port.hang_up()
+    screen.values["kf"] = 40
+    await until(lambda: 40 in seen, within=5)
+    screen.switch(False)
+    await until(lambda: display.state.is_on is False)
+    await display.set_power(True)
+    await display.set("volume", 41)
+    assert errors() == [RuntimeError] * 2  # Once for the display, and once for the line.
+
+
+async def test_polling_that_fails_shows_no_state_and_begins_again(rig, errors):
+    screen, _, display = await running(rig)
+    good = display.state.options
+    display.configure(1, replace(good, poll_interval="often"))
+    await until(lambda: display.state.is_on is None, within=2)
+    assert display.state.value("volume") is None
+    await asyncio.sleep(100)
+    screen.values["kf"] = 40
+    display.configure(1, good)
+    await until(lambda: display.state.value("volume") == 40, within=65)
+    assert errors() == [TypeError]
+
+
+async def test_a_link_whose_own_work_fails_is_unavailable_and_comes_back(rig, errors):
+    _, port, display = await running(rig)
+    note_loss, display.bus.link._note_loss = display.bus.link._note_loss, fail
+    port.hang_up()
+    await until(lambda: not display.state.available, within=1)
+    display.bus.link._note_loss = note_loss
+    await until(lambda: display.state.is_on, within=5)
+    assert errors() == [RuntimeError]
+
+
+CALLS = {
+    "set": lambda display: display.set("volume", 5),
+    "picture": lambda display: display.set("contrast", 5),
+    "get": lambda display: display.get("volume"),
+    "press": lambda display: display.press("up"),
+    "send": lambda display: display.send("kf", "ff"),
+    "ready": lambda display: display.ready(),
+    "settled": lambda display: display.settled(),
+}
+
+
+async def test_after_close_every_waiting_and_every_later_call_ends_with_an_error(rig):
+    screen, port, display = await running(rig)
+    screen.switch(False)
+    await until(lambda: display.state.is_on is False)
+    await display.set_power(True)
+    wall = Wall(display.bus, [display])
+    waiting = [asyncio.create_task(call(display)) for call in CALLS.values()]
+    waiting.append(asyncio.create_task(wall.set("volume", 5)))
+    await asyncio.sleep(1)
+    writes(port)
+    closing = [asyncio.create_task(one.close()) for one in (wall, display, display.bus)]
+    later = [call(display) for call in CALLS.values()]
+    later += [display.set_power(True), display.refresh(), wall.set_power(True), wall.step_volume(up=True)]
+    async with asyncio.timeout(1):
+        results = await asyncio.gather(*waiting, *later, *closing, return_exceptions=True)
+    assert [type(result) for result in results[:-3]] == [ClosedError] * (len(waiting) + len(later))
+    assert (writes(port), [task for task in asyncio.all_tasks() if "lg_serial" in task.get_name()]) == ([], [])
+
+
+async def test_a_display_whose_line_is_closed_shows_no_state_and_the_port_is_free(rig):
+    port = await rig.port(Screen("42LK550"), pty=True)
+    display = await rig.display(bus := await rig.bus(port), mac="a8:23:fe:01:02:03", bridge_sleeps=True)
+    await until(lambda: display.state.is_on)
+    await asyncio.gather(bus.close(), bus.close())
+    assert (display.state.available, display.state.is_on) == (False, None)
+    with pytest.raises(ClosedError):
+        await display.set_power(True)
+    async with Bus(port.url) as other:
+        await until(lambda: other.link.is_open, within=0.1)
+
+
+async def test_closing_waits_for_timers_that_are_being_replaced(rig):
+    screen, port, display = await running(rig, "75UH5F")
+    screen.timers.lists["fd"] = [bytes([2, 7, 0])]
+    replacing = asyncio.create_task(display.set_timers({"turn_on": [Timer("08:30", "daily")]}))
+    await until(lambda: any(request.startswith(b"fd") for request in writes(port)))
+    replacing.cancel()
+    await display.close()
+    assert screen.timers.lists["fd"] == [bytes([2, 8, 30])]
+
+
+async def test_switching_to_send_only_under_a_waiting_command_does_not_spin(rig):
+    screen = Screen("42LK550")
+    display = await rig.display(await rig.bus(await rig.port(screen, quirks=[Quirk.NO_REPLIES])))
+    calls = [asyncio.create_task(call) for call in (display.set("volume", 5), display.get("volume"))]
+    await asyncio.sleep(0.5)
+    display.configure(1, Options(send_only=True))
+    assert await timed(calls[0]) < 3
+    with pytest.raises(SendOnlyError):
+        await calls[1]
+    assert screen.values["kf"] == 5
+
+
+@pytest.mark.parametrize("to_all", [False, True])
+async def test_with_send_only_a_turn_on_that_fails_with_the_link_leaves_the_state(rig, to_all):
+    _, port, display = await running(rig, send_only=True)
+    await display.set_power(False)
+    await display.settled()
+    await port.stop()
+    with pytest.raises(LinkError):
+        await (Wall(display.bus, [display]) if to_all else display).set_power(True)
+    await port.start()
+    await asyncio.sleep(60)
+    assert (display.state.available, display.state.is_on) == (True, False)
+
+
+async def test_a_tv_that_goes_silent_during_the_family_check_shows_off_within_six_seconds(rig):
+    screen, port, display = await running(rig)
+    port.line.requests.clear()
+    await until(lambda: b"fv 01 ff\r" in port.line.requests, within=200)
+    screen.switch(False)
+    await until(lambda: display.state.is_on is False, within=6)
+
+
+async def test_a_panel_that_no_longer_answers_in_standby_is_dead_only_until_it_has_been_switched_on(rig):
+    screen, _, display = await running(rig, "75UH5F")
+    dead = []
+    for quirks in ([], [Quirk.SILENT_STANDBY], [Quirk.SILENT_STANDBY]):
+        screen.quirks.update(quirks)
+        await display.set_power(False)
+        await asyncio.sleep(40)
+        dead.append(display.state.is_dead)
+        await display.set_power(True)
+        await asyncio.sleep(20)
+    assert dead == [False, True, False]
+
+
+@pytest.mark.parametrize("set_id", [1, 2], ids=["swapped", "another Set ID"])
+async def test_a_set_without_the_power_read_that_takes_anothers_place_is_seen_to_come_on(rig, set_id):
+    _, port, display = await running(rig)
+    port.line.screens[:] = [other := Screen("42LK550", set_id, on=False, quirks=[Quirk.NO_POWER_READ])]
+    display.configure(set_id, display.state.options)
+    await until(lambda: display.state.is_on is False)
+    other.switch(True)
+    await until(lambda: display.state.is_on, within=15 if set_id == 2 else 90)
+
+
+async def test_another_serial_number_drops_what_was_learned(rig):
+    screen, _, display = await running(rig, "75UH5F")
+    assert display.state.has_volume
+    await display.set_power(False)
+    await display.settled()
+    screen.facts["fy"] = "999ZZZZZZ999"
+    screen.quirks.add(Quirk.NO_SPEAKERS)
+    await display.set_power(True)
+    await asyncio.sleep(60)
+    assert (display.state.has_volume, display.state.learned.identity["serial_number"]) == (False, "999ZZZZZZ999")
+
+
+async def test_a_lost_read_casts_no_doubt_on_a_wall_command_minutes_later(rig):
+    _, port, display = await running(rig, "75UH5F")
+    losses = [b"kf 01 ff\r"]
+    port.line.loses = lambda request: request in losses and bool(losses.pop())
+    await asyncio.sleep(120)
+    await Wall(display.bus, [display]).set("volume", 20)
+    assert (losses, writes(port)) == ([], [b"kf 00 14\r"])
+
+
+async def test_a_raw_write_reaches_a_set_that_ignores_the_first_fences(rig):
+    screen = Screen("42LK550")
+    screen.unanswered |= {"kc", "km"}
+    display = await rig.display(await rig.bus(await rig.port(screen)))
+    await asyncio.sleep(30)
+    for level in ("14", "15", "16"):
+        await display.get("volume")
+        assert (await display.send("kf", level)).data == level
+
+
+async def test_one_slow_connect_does_not_make_an_rfc_2217_bridge_a_plain_socket(rig, monkeypatch):
+    port, asked, real = await rig.port(Screen("42LK550")), [], serialx.open_serial_connection
+
+    async def connect(url, **settings):
+        asked.append(url.partition(":")[0])
+        await asyncio.sleep(3 if len(asked) == 1 else 0)
+        return await real(url=port.url, **settings)
+
+    monkeypatch.setattr(serialx, "open_serial_connection", connect)
+    async with Bus(port.url.replace("socket", "rfc2217")):
+        for _ in range(3):
+            await asyncio.sleep(5)
+            port.hang_up()
+    assert asked == ["rfc2217", "socket", "rfc2217", "rfc2217"]

@@ -1,0 +1,115 @@
+"""Habits of displays that owners have reported, and commands that only some have."""
+
+import asyncio
+
+import pytest
+
+from custom_components.lg_serial.protocol import InvalidInputError, RefusedError, clear_tiles, set_tiles
+from simulator import Quirk, Screen
+from tests.clock import timed, until
+from tests.rig import writes
+
+
+async def running(rig, screen, **options):
+    port = await rig.port(screen)
+    display = await rig.display(await rig.bus(port), **options)
+    display.watch(["input", "volume", "mute", "contrast", "tiling"])
+    await asyncio.sleep(30)
+    return port, display
+
+
+async def test_without_input_polling_the_banner_shows_once_per_power_on(rig):
+    screen = Screen("42LK550", quirks=[Quirk.INPUT_READ_SHOWS_BANNER])
+    _, display = await running(rig, screen, poll_input=False)
+    screen.input_banners = 0
+    await asyncio.sleep(300)
+    screen.switch(False)
+    await until(lambda: display.state.is_on is False, within=6)
+    screen.values["xb"] = 0x91
+    screen.switch(True)
+    await asyncio.sleep(300)
+    assert (screen.input_banners, display.state.value("input")) == (1, "HDMI 2")
+
+
+async def test_what_is_read_once_per_power_on_is_asked_for_until_it_is_answered(rig):
+    screen = Screen("42LK550", quirks=[Quirk.MEDIA_PLAYBACK])
+    _, display = await running(rig, screen, model_number="42LK550", poll_input=False, poll_volume=False)
+    screen.quirks.remove(Quirk.MEDIA_PLAYBACK)
+    await until(lambda: (display.state.value("input"), display.state.value("volume")) == ("HDMI 1", 12), within=61)
+
+
+@pytest.mark.parametrize("quirk", [Quirk.TUNER_CODE_REFUSED, Quirk.TUNER_CODE_IGNORED])
+async def test_the_tv_key_reaches_a_tuner_whose_code_does_not(rig, quirk):
+    screen = Screen("UN570H", quirks=[quirk])
+    port, display = await running(rig, screen)
+    shown = []
+    display.state.listeners.append(lambda: shown.append((display.state.value("input") == "TV", screen.values["xb"])))
+    await display.set("input", "TV")
+    assert (writes(port).count(b"mc 01 0f\r"), display.state.value("input")) == (1, "TV")
+    assert (True, 0x90) not in shown
+
+
+async def test_the_tv_key_is_not_pressed_where_the_code_works_or_a_tuner_is_showing(rig):
+    screen = Screen("UN570H")
+    port, display = await running(rig, screen)
+    await display.set("input", "TV")
+    await display.set("input", "Cable")
+    screen.quirks.add(Quirk.TUNER_CODE_REFUSED)
+    with pytest.raises(RefusedError):
+        await display.set("input", "TV")
+    assert set(writes(port)) == {b"xb 01 00\r", b"xb 01 01\r"}
+
+
+async def test_a_level_is_not_given_up_for_standby_or_media_playback(rig):
+    screen = Screen("UN570H")
+    _, display = await running(rig, screen)
+    levels = set()
+    display.state.listeners.append(lambda: levels.add(display.state.has_level))
+    for phase in range(10):
+        screen.quirks.add(Quirk.MEDIA_PLAYBACK)
+        await asyncio.sleep(10.13 + phase / 7)
+        screen.quirks.remove(Quirk.MEDIA_PLAYBACK)
+        await asyncio.sleep(10)
+        screen.switch(False)
+        await asyncio.sleep(10)
+        screen.switch(True)
+        await asyncio.sleep(25)
+    assert levels == {True}
+
+
+async def test_a_restarting_display_counts_as_starting_and_commands_wait(rig):
+    screen = Screen("75UH5F")
+    port, display = await running(rig, screen)
+    shown = set()
+    display.state.listeners.append(lambda: shown.add(display.state.is_on))
+    await display.restart()
+    assert await timed(display.set("volume", 20)) > 2 + 2 * screen.warm_up
+    assert (writes(port).count(b"ka 01 02\r"), screen.values["kf"], shown) == (1, 20, {True})
+
+
+async def test_restart_is_sent_only_where_the_manual_has_it(rig):
+    port, display = await running(rig, Screen("47WS50MS"))
+    with pytest.raises(InvalidInputError):
+        await display.restart()
+    assert writes(port) == []
+
+
+async def test_a_tile_layout_is_read_back_as_rows_by_columns(rig):
+    port = await rig.port(*(Screen("75UH5F", set_id) for set_id in (1, 2)))
+    bus = await rig.bus(port)
+    displays = [await rig.display(bus, set_id) for set_id in (1, 2)]
+    await set_tiles(displays, rows=1, columns=2)
+    assert [display.state.value("tiling") for display in displays] == ["1x2", "1x2"]
+    await clear_tiles(displays)
+    assert [display.state.value("tiling") for display in displays] == ["off", "off"]
+    port.line.screens[1].facts["dz"] = "000101"
+    with pytest.raises(RefusedError, match="Set ID 2 shows the layout off instead of 2x1"):
+        await set_tiles(displays, rows=2, columns=1)
+
+
+async def test_the_firmware_and_the_layout_are_not_taken_for_each_other(rig):
+    screen = Screen("75UH5F")
+    screen.facts["fz"], screen.values["dd"] = "010203", 0x22
+    port, display = await running(rig, screen)
+    port.line.tamper = lambda _, reply: [(0, reply), (0.06, reply)]
+    assert [await display.get(key) for key in ("firmware", "tiling") * 3] == ["01.02.03", "2x2"] * 3

@@ -1,0 +1,66 @@
+"""Commands that overlap in time. `tests/test_scenes.py` has them as Home Assistant sends them."""
+
+import asyncio
+
+import pytest
+
+from custom_components.lg_serial.protocol import PowerError, Wall
+from simulator import Screen
+from tests.clock import timed, until
+from tests.rig import writes
+
+
+@pytest.fixture
+async def line(rig):
+    port = await rig.port(Screen("75UH5F"), Screen("75UH5F", 2))
+    bus = await rig.bus(port)
+    displays = [await rig.display(bus, set_id) for set_id in (1, 2)]
+    await asyncio.sleep(30)
+    return port, displays[0], Wall(bus, displays)
+
+
+async def test_they_go_out_in_the_order_in_which_they_depend_on_each_other(line):
+    port, display, _ = line
+    wishes = [("backlight", 20), ("energy_saving", "minimum"), ("picture_mode", "corporate"), ("input", "HDMI 2")]
+    await asyncio.gather(display.set_power(False), display.press("exit"), *(display.set(*wish) for wish in wishes))
+    assert [request[:2] for request in writes(port)] == [b"mc", b"xb", b"dx", b"jq", b"mg", b"ka"]
+
+
+async def test_an_input_chosen_during_start_up_goes_before_a_backlight_that_was_waiting(line):
+    port, display, _ = line
+    port.line.screens[0].switch(False)
+    await until(lambda: display.state.is_on is False)
+    await display.set_power(True)
+    backlight = asyncio.create_task(display.set("backlight", 20))
+    await asyncio.sleep(3)
+    await asyncio.gather(display.set("input", "HDMI 2"), backlight)
+    assert writes(port)[-2:] == [b"xb 01 91\r", b"mg 01 14\r"]
+
+
+async def test_a_dragged_backlight_slider_ends_on_its_last_value(line):
+    port, display, _ = line
+    await asyncio.gather(*(display.set("backlight", level) for level in range(50)))
+    sent = writes(port)
+    assert (sent[-1], len(sent) <= 2) == (b"mg 01 31\r", True)
+
+
+async def test_a_turn_on_overrules_a_turn_off_that_is_still_waiting(line):
+    port, display, wall = line
+    await asyncio.gather(display.set("backlight", 20), display.set_power(False), display.set_power(True))
+    assert writes(port) == [b"ka 01 01\r", b"mg 01 14\r"]
+    await asyncio.gather(wall.set_power(False), display.set_power(True))
+    assert writes(port) == [b"ka 01 01\r", b"ka 02 00\r"]
+
+
+async def test_turn_off_waits_for_no_start_up_and_not_for_endless_commands(line):
+    port, display, _ = line
+    port.line.screens[0].thinking = 0.3
+    keys = asyncio.gather(*(display.press("up") for _ in range(100)), return_exceptions=True)
+    assert await timed(display.set_power(False)) < 10
+    assert isinstance((await keys)[-1], PowerError)
+    await display.settled()
+    await display.set_power(True)
+    volume = asyncio.create_task(display.set("volume", 5))
+    await asyncio.sleep(1)
+    assert await timed(display.set_power(False)) < 1
+    await volume

@@ -16,12 +16,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from .display.queue import cancel
 from .display.recognition import recognize
 from .errors import LinkError, NoReplyError
 from .tables.families import Family
 from .tables.guesses import is_doubtful
 from .tables.settings import POWER, REMOTE_LOCK, Setting
+from .tasks import cancel
 from .timing import now
 from .wire.bus import Bus
 from .wire.frames import BROADCAST_ID, MAX_SET_ID, Parser, Recipient, Request, garbage_in
@@ -103,35 +103,50 @@ class _Surveyor:
         return heard
 
     async def probe(
-        self, set_id: int, patience: float | None, setting: Setting = POWER, wide_id: bool = False, slot: float = 0.0
+        self,
+        set_id: int,
+        setting: Setting = POWER,
+        wide_id: bool = False,
+        *,
+        patience: float = 0.0,
+        slot: float = 0.0,
+        slot_only: bool = False,
     ) -> bool:
+        """Ask one Set ID, and tell whether it answered. The keywords are those of `Bus.exchange`."""
         request = setting.read(Recipient(set_id, wide_id))
         try:
-            reply = (
-                await self._bus.exchange(request, Priority.CHECK, patience=patience, fenced=False, slot=slot)
-            ).reply
+            answer = await self._bus.exchange(
+                request, Priority.CHECK, patience=patience, slot_only=slot_only, fenced=False, slot=slot
+            )
         except NoReplyError as error:
             self.check_for_noise(error.heard)
             self.garbage[set_id] += error.key == "garbled" and not 0 < slot < _REPLY_WINDOW  # Or it may be another's.
             return False
+        reply = answer.reply
         is_on = reply.ok and (setting is not POWER or POWER.parse(reply.data) in POWER.on)
         self.found[set_id] = Found(set_id, is_on, wide_id)
         return True
 
     async def look_closely(self, set_id: int, *, in_a_hurry: bool) -> None:
         """Ask in every form. In a hurry the first is not waited for: a late reply to it is taken for the second's."""
-        for form in _FORMS:
-            setting, wide_id = form
-            patience = None if in_a_hurry and form == _FORMS[0] else 0.0
-            if (set_id <= _MAX_NARROW_ID or not wide_id) and await self.probe(set_id, patience, setting, wide_id):
-                if form != _FORMS[0]:  # The usual form may only have been slow, or lost.
-                    await self.probe(set_id, 0.0)
+        for setting, wide_id in _FORMS:
+            if wide_id and set_id > _MAX_NARROW_ID:
+                continue  # It has three digits anyway.
+            is_usual = (setting, wide_id) == _FORMS[0]
+            if await self.probe(set_id, setting, wide_id, slot_only=in_a_hurry and is_usual):
+                if not is_usual:  # The usual form may only have been slow, or lost.
+                    await self.probe(set_id)
                 return
 
-    def sweep(self, set_ids: Sequence[int], patience: float | None, slot: float) -> dict[int, asyncio.Task[bool]]:
+    def sweep(self, set_ids: Sequence[int], slot: float, *, slot_only: bool = False) -> dict[int, asyncio.Task[bool]]:
         """Ask the Set IDs in quick succession. The last keeps the line for longer, so that nothing disturbs it."""
-        slots = {one: slot and (max(slot, _REPLY_WINDOW) if one == set_ids[-1] else slot) for one in set_ids}
-        looks = {one: asyncio.create_task(self.probe(one, patience, slot=slots[one])) for one in set_ids}
+        looks = {}
+        for set_id in set_ids:
+            own_slot = max(slot, _REPLY_WINDOW) if slot and set_id == set_ids[-1] else slot
+            probe = self.probe(
+                set_id, patience=0.0 if slot_only else _FIRST_PATIENCE, slot=own_slot, slot_only=slot_only
+            )
+            looks[set_id] = asyncio.create_task(probe)
         self._tasks += looks.values()
         return looks
 
@@ -139,7 +154,7 @@ class _Surveyor:
         self, set_ids: Sequence[int], likely: Collection[int], slot: float, on_asked: Callable[[], None]
     ) -> None:
         """Ask the Set IDs, look again where that is called for, and recognize who answers. A search has a `slot`."""
-        first_looks = self.sweep(set_ids, _FIRST_PATIENCE, slot)
+        first_looks = self.sweep(set_ids, slot)
         is_anyone_hidden = asyncio.create_task(self._is_anyone_hidden(first_looks, likely, slot))
         self._tasks.append(is_anyone_hidden)
 
@@ -178,7 +193,7 @@ class _Surveyor:
         if self._is_crowded or self._hears_nameless:
             return True
         disturbed = [one for one in first_looks if one not in (*self.found, *likely) and self._was_disturbed(one)]
-        await asyncio.gather(*self.sweep(disturbed, None, slot).values())
+        await asyncio.gather(*self.sweep(disturbed, slot, slot_only=True).values())
         # A reply that came so soon may have been for the Set ID before, so it is not believed yet.
         answered = [self.found.pop(one) for one in disturbed if one in self.found]
         return bool(answered) or any(map(self._was_disturbed, disturbed))
@@ -200,8 +215,8 @@ class _Surveyor:
     async def _look_again(self, set_id: int, is_likely: bool, *, in_a_hurry: bool) -> None:
         if is_likely:
             await self.look_closely(set_id, in_a_hurry=in_a_hurry)
-        elif not await self.probe(set_id, None, slot=_REPLY_WINDOW) and self.garbage[set_id]:
-            await self.probe(set_id, None, slot=_REPLY_WINDOW)
+        elif not await self.probe(set_id, slot=_REPLY_WINDOW, slot_only=True) and self.garbage[set_id]:
+            await self.probe(set_id, slot=_REPLY_WINDOW, slot_only=True)
 
     async def recognize(self, found: Found) -> None:
         if not found.is_on:
@@ -232,10 +247,10 @@ async def find_lone(bus: Bus) -> Found | None:
             return None
         if replies:
             set_id = min(replies.pop().set_id, MAX_SET_ID) or 1  # One that answers as 00 most likely has the first.
-            if not await surveyor.probe(set_id, 0.0, setting, wide_id):
+            if not await surveyor.probe(set_id, setting, wide_id):
                 return None
             if wide_id:
-                await surveyor.probe(set_id, None)  # It may answer a call to all only in that form.
+                await surveyor.probe(set_id, slot_only=True)  # It may answer a call to all only in that form.
             await surveyor.recognize(surveyor.found[set_id])
             return surveyor.found[set_id]
     return None
@@ -248,7 +263,7 @@ async def is_anyone_there(bus: Bus, set_ids: Collection[int] = ()) -> bool:
         if Parser().feed(await surveyor.roll_call(POWER.read(Recipient(BROADCAST_ID)))):
             return True
         for setting, wide_id in _FORMS:
-            if await surveyor.probe(set_id, None, setting, wide_id, slot=_REPLY_WINDOW):
+            if await surveyor.probe(set_id, setting, wide_id, slot=_REPLY_WINDOW, slot_only=True):
                 return True
     return False
 

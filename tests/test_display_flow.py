@@ -144,7 +144,11 @@ async def test_volume_polling_can_be_switched_off_so_that_no_bar_flashes(home):
     assert home.attribute("volume_level") == 0.2
     await home.call("volume_up")
     assert (screen.volume_flashes, writes(port)) == (0, [b"kf 01 14\r", b"mc 01 02\r"])
-    assert home.attribute("volume_level") is None
+    await asyncio.sleep(5)  # The key has put the bar on the screen anyway, so the new level is read, once.
+    assert home.attribute("volume_level") == 0.21
+    screen.volume_flashes = 0
+    await asyncio.sleep(200)
+    assert screen.volume_flashes == 0
 
 
 async def test_without_polling_values_are_read_once_and_then_on_request(home):

@@ -88,7 +88,8 @@ async def test_send_only_can_be_switched_on_and_off(home):
         await home.entry.runtime_data.wall.displays[0].get("volume")
     screen.values["kf"] = 30
     await home.options("settings", {"send_only": False})
-    await until(lambda: (home.attribute("volume_level"), home.attribute("assumed_state")) == (0.3, None), within=5)
+    await until(lambda: home.attribute("volume_level") == 0.3, within=5)
+    assert home.attribute("assumed_state", "select.tv_input") is None
 
 
 @pytest.mark.parametrize("pty", [True, False], ids=["adapter", "bridge"])

@@ -31,7 +31,8 @@ _PHOTO = {0x09: "photo"}
 _AS_ON_TVS = c.picture({**c.PICTURES, **c.EXPERT_PICTURES, **_PHOTO}, rare=(0x11,))
 _WITH_TOUCH = replace(_AS_ON_TVS, options={**_AS_ON_TVS.options, 0x10: "touch"})
 _BY_VENUE = c.picture({**c.VENUES, **c.EXPERT_PICTURES, **_PHOTO}, rare=(0x06, 0x12))
-_TWO_ASPECTS = f.SIGNAGE_WEBOS.settings["aspect_ratio"]
+# Under the family's names, which automations may hold.
+_TWO_ASPECTS = c.aspect(0x02, 0x06)
 
 # Without a number these TVs may be taken for ordinary ones, on which Original is called Set by program.
 _NO_CINEMA_ZOOM = replace(

@@ -9,10 +9,10 @@ from ..timing import MAX_DEADLINE, MIN_DEADLINE
 from .frames import Kind, Reply, Request, frames_in
 from .ledger import Ledger
 
-_FIRST_SLOT = 0.11
-_MIN_SLOT = 0.04
-_MAX_SILENT_SLOT = 0.15
-_FIRST_DEADLINE = 1.0
+# The slot and the deadline until a reply has been timed.
+_FIRST_SLOT, _FIRST_DEADLINE = 0.11, 1.0
+# The shortest slot, and the longest for a display that is not answering.
+_MIN_SLOT, _MAX_SILENT_SLOT = 0.04, 0.15
 # So many misses in a row are no chance on a clean line. On others it is as many as the loss rate makes this
 # unlikely. The margin is wide because loss comes in spells, and the rate is learned only afterwards.
 MIN_MISSES, _MAX_MISSES, _CHANCE = 4, 40, 1e-15
@@ -51,10 +51,12 @@ class Station:
         self.ledger = Ledger()
         self.times = ReplyTimes()
         self.counts: Counter[str] = Counter()
+        # Missing replies in a row.
         self.misses = 0
         # When the first and the latest unanswered request went out.
         self.silent_since = self.last_missed = math.inf
         self.loss = LossRate()
+        # Misses in a row in which other bytes came instead.
         self.garbled = 0
         self.echoes = False
         # The commands that it has answered with its own Set ID.
@@ -64,26 +66,22 @@ class Station:
         self.on_stray: Callable[[Reply], None] | None = None
         self._line_times = line_times
         self._line_loss = line_loss
-        self._lost: Counter[Request] = Counter()
-        self._first_deadline = _FIRST_DEADLINE
+        self._misses_of_answered_reads: Counter[Request] = Counter()
 
     def answered(self, seconds: float | None) -> None:
         """Learn from a reply, and from how long it took if that can be told."""
         if seconds:
             self.times.add(seconds)
             self._line_times.add(seconds)
-        elif self.misses and self.times.typical is None:
-            # This may be the reply that was given up on. Asking as fast again would pile up requests.
-            self._first_deadline = min(self._first_deadline * 2, MAX_DEADLINE)
         if self.misses >= _STANDBY_RUN:
-            self._lost.clear()
+            self._misses_of_answered_reads.clear()
         self.misses = self.garbled = 0
         self.silent_since = math.inf
 
     def missed(self, request: Request, sent: float, *, garbled: bool) -> None:
         """Learn from a missing reply."""
         if request.kind is Kind.READ and self.readings.setdefault(request, None):
-            self._lost[request] += 1
+            self._misses_of_answered_reads[request] += 1
         self.misses += 1
         self.silent_since, self.last_missed = min(self.silent_since, sent), sent
         self.garbled = self.garbled + 1 if garbled else 0
@@ -111,7 +109,7 @@ class Station:
         if reply.set_id == request.set_id:
             self.signed.add(request.command)
         if request.kind is Kind.READ:
-            lost = min(self._lost.pop(request, 0), _COUNTED_RUN)
+            lost = min(self._misses_of_answered_reads.pop(request, 0), _COUNTED_RUN)
             self.loss.add(lost)
             self._line_loss.add(lost)
             if reply.ok or self.readings.get(request) is None:
@@ -131,5 +129,5 @@ class Station:
     def deadline(self) -> float:
         """How long a request waits for its reply, while others may use the line."""
         if self.times.typical is None:
-            return self._first_deadline
+            return _FIRST_DEADLINE
         return min(max(MIN_DEADLINE, self.times.typical * 1.5 + 0.2), MAX_DEADLINE)

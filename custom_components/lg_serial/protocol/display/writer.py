@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from ..errors import LgSerialError, NoReplyError, NotAppliedError, RefusedError
+from ..errors import BusyError, LgSerialError, NoReplyError, NotAppliedError, RefusedError
 from ..tables.raw import is_read
 from ..tables.settings import Value
 from ..timing import COMMAND_PATIENCE, WRITE_LIMIT
@@ -111,7 +111,7 @@ class Writer:
         try:
             await self.write(key, value, insist=insist, code=code)
         except RefusedError as error:
-            if error.is_busy or isinstance(error, NotAppliedError):
+            if isinstance(error, (BusyError, NotAppliedError)):
                 raise
             return False
         return True
@@ -155,8 +155,7 @@ class Writer:
             error = failure.error
             suspicions = suspicions + 1 if failure.cause in (_Cause.PERHAPS_REFUSED, _Cause.REFUSED) else 0
             is_refused = failure.cause is _Cause.REFUSED or suspicions >= _AGREEING
-            is_busy = isinstance(error, RefusedError) and error.is_busy
-            will_pass = (is_busy and while_busy.allows()) or (was_settling and insist)
+            will_pass = (isinstance(error, BusyError) and while_busy.allows()) or (was_settling and insist)
             if will_pass and (is_refused or retry.repeatable):
                 await while_busy.pause()
             elif is_refused:  # It may have been switched off since the last poll.

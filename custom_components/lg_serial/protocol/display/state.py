@@ -49,6 +49,8 @@ class DisplayState:
         self.is_checked = False
         self.available = True
         self.codes: dict[str, Code] = {}
+        # The settings that will be watched if the display turns out to have them. They are asked for first.
+        self.expected: set[str] = set()
         self.listeners: list[Callable[[], None]] = []
         self.guard = Guard(lambda: f"the display with Set ID {self.set_id}")
         self._watchers: Counter[str] = Counter()

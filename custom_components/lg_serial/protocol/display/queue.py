@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from ..errors import ClosedError, QueueFullError
-from ..tasks import cancel as cancel, side_by_side as side_by_side
+from ..tasks import cancel
 
 MAX_WAITING = 100
 # How long closing waits for a command that must not be left half done.

@@ -2,13 +2,12 @@
 
 from typing import Any, cast
 
-from homeassistant.const import ATTR_DEVICE_ID, ATTR_ENTITY_ID, CONF_OPTIONS, CONF_TARGET
+from homeassistant.const import ATTR_DEVICE_ID, ATTR_ENTITY_ID, CONF_OPTIONS, CONF_TARGET, Platform
 from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers import config_validation as cv, device_registry as dr, entity_registry as er
+from homeassistant.helpers import config_validation as cv, device_registry as dr, entity_registry as er, target
 from homeassistant.helpers.automation import move_top_level_schema_fields_to_options
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
-from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
 from homeassistant.helpers.trigger import Trigger, TriggerActionRunner, TriggerConfig
 from homeassistant.helpers.typing import ConfigType
 from homeassistant.util.signal_type import SignalType
@@ -49,7 +48,7 @@ class TurnOnTrigger(Trigger):
     def __init__(self, hass: HomeAssistant, config: TriggerConfig) -> None:
         super().__init__(hass, config)
         self._fields = config.options or {}
-        self._target = TargetSelection(config.target or {})
+        self._target = target.TargetSelection(config.target or {})
 
     @classmethod
     async def async_validate_complete_config(cls, hass: HomeAssistant, complete_config: ConfigType) -> ConfigType:
@@ -76,11 +75,18 @@ class TurnOnTrigger(Trigger):
 
     def _is_targeted(self, device_id: str, entry_id: str) -> bool:
         """Look the target up anew each time, since areas and labels change. *All displays* stands for its own."""
-        selected = async_extract_referenced_entity_ids(self._hass, self._target)
+        selected = target.async_extract_referenced_entity_ids(self._hass, self._target)
         entities = map(er.async_get(self._hass).async_get, selected.referenced | selected.indirectly_referenced)
         device_ids = selected.referenced_devices.union(one.device_id for one in entities if one and one.device_id)
         wall = dr.async_get(self._hass).async_get_device_by_identifier((DOMAIN, entry_id), entry_id)
-        return device_id in device_ids or (wall is not None and wall.id in device_ids)
+        is_included = device_id in device_ids or (wall is not None and wall.id in device_ids)
+        return is_included and not self._is_excluded(device_id)
+
+    def _is_excluded(self, device_id: str) -> bool:
+        """Tell whether the target leaves out a display's media player. Home Assistant 2026.10 has no `exclude`."""
+        extract = getattr(target, "async_extract_excluded_entity_ids", lambda *_: ())
+        entities = map(er.async_get(self._hass).async_get, extract(self._hass, self._target))
+        return any(one and (one.domain, one.device_id) == (Platform.MEDIA_PLAYER, device_id) for one in entities)
 
     async def async_attach_runner(self, run_action: TriggerActionRunner, *args: Any, **kwargs: Any) -> CALLBACK_TYPE:
         """Listen. Each automation runs in a task of its own, so none waits for another."""

@@ -11,6 +11,7 @@ from .const import DOMAIN
 from .garbled import async_withdraw_garbled
 from .line import LgSerialConfigEntry, Line
 from .notices import async_withdraw
+from .scenes import async_follow_scenes
 from .services import async_setup_services
 from .store import CapabilityStore
 from .texts import async_load_texts
@@ -31,8 +32,9 @@ _IN_SCENES = (Platform.LIGHT, Platform.MEDIA_PLAYER, Platform.NUMBER, Platform.R
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
-    """Register the actions."""
+    """Register the actions, and watch for scenes."""
     async_setup_services(hass)
+    async_follow_scenes(hass)
     return True
 
 

@@ -175,6 +175,8 @@ def async_add_as_offered(
     @callback
     def follow(coordinator: DisplayCoordinator) -> None:
         waiting = {description.key: description for description in descriptions}
+        # These entities will want their values as soon as they exist, so the display is asked for them first.
+        coordinator.data.expected.update(key for key, one in waiting.items() if one.entity_registry_enabled_default)
 
         @callback
         def add() -> None:

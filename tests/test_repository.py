@@ -57,7 +57,8 @@ def test_the_manifest():
 
 def test_each_imported_component_is_a_dependency():
     imported = {"".join(names) for names in re.findall(r"homeassistant\.components(?:\.(\w+)| import (\w+))", SOURCE)}
-    assert imported - {*Platform, "device_automation", "diagnostics", "repairs"} == set(MANIFEST["dependencies"])
+    need_no_declaring = {*Platform, "device_automation", "diagnostics", "homeassistant", "repairs"}
+    assert imported - need_no_declaring == set(MANIFEST["dependencies"])
 
 
 def texts_in(language):

@@ -4,7 +4,7 @@ The reads go where the news is: the input, the volume and the signal. An answer 
 display is on, so power itself needs only an occasional read, for sets that answer others in standby too.
 """
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import Protocol
 
 from ..tables.channels import CHANNEL
@@ -21,6 +21,7 @@ from ..tables.settings import (
     SLOW,
     VOLUME,
     Code,
+    Setting,
     Text,
 )
 from .options import Options
@@ -53,6 +54,8 @@ class Known(Protocol):
     @property
     def codes(self) -> Mapping[str, Code]: ...
     @property
+    def expected(self) -> Container[str]: ...
+    @property
     def family(self) -> Family: ...
     @property
     def recognized(self) -> Family | None: ...
@@ -67,33 +70,61 @@ class Known(Protocol):
 
 
 def paces(state: Known) -> dict[str, Pace]:
-    """Return the pace of everything that is worth reading now, the most urgent first."""
-    floor = state.options.poll_interval
-    plan = {POWER.key: Pace(floor, _PACES[INPUT.key].crowded)}
+    """Return the pace of everything that is worth reading now, in the order in which to read it first."""
     if not state.is_running:
-        return plan
-    if not state.has_learned(POWER.key) and not state.options.power_by_lock:
-        plan[POWER.key] = _RARE  # It is not answered.
-    elif INPUT.key in state.codes and state.options.poll_input:
-        plan[POWER.key] = _PACES[POWER.key]
-    for setting in (*state.family.settings.values(), *[CHANNEL] * state.tells_channel):
-        key = setting.key
-        is_sound = key in (VOLUME.key, MUTE.key)
-        if not setting.readable:
-            continue
-        if not state.options.polls(key):
-            plan[key] = Pace(ONCE_PER_WAKE, _PACES[key].crowded)
-        elif not (state.has_learned(key) or key == INPUT.key or (is_sound and state.has_volume)):
-            plan[key] = Pace(SLOW, _PACES.get(key, _RARE).crowded)  # A refusal is often temporary, so keep asking.
-        elif state.is_watched(key) or isinstance(setting, Text) or key == POWER_ON_DELAY.key:
-            plan[key] = _PACES.get(key) or Pace(setting.interval, _RARE.crowded)
+        return {POWER.key: Pace(state.options.poll_interval, _PACES[INPUT.key].crowded)}
+    plan = {POWER.key: _power_pace(state)}
+    settings = [*state.family.settings.values(), CHANNEL] if state.tells_channel else state.family.settings.values()
+    for setting in settings:
+        if setting.readable and (pace := _setting_pace(state, setting)):
+            plan[setting.key] = pace
     # A model number is never overruled, but the guess adds to it. So such a display is asked until there is one.
     if not state.options.chosen or not (state.options.family or state.recognized):
         plan[RECOGNITION] = _PACES[RECOGNITION]
 
-    free = {key: floor if pace.free == FAST else max(pace.free, floor) for key, pace in plan.items()}
+    free = _free_paces(plan, state.options.poll_interval)
+    # What the display is known to have goes before what it may have, and the urgent before the rest.
+    order = sorted(plan, key=lambda key: (not _is_taken_to_have(state, key), plan[key].crowded))
+    return {key: Pace(free[key], plan[key].crowded, _is_awaited(state, key)) for key in order}
+
+
+def _power_pace(state: Known) -> Pace:
+    options = state.options
+    if not state.has_learned(POWER.key) and not options.power_by_lock:
+        return _RARE  # It is not answered.
+    if INPUT.key in state.codes and options.poll_input:
+        return _PACES[POWER.key]
+    return Pace(options.poll_interval, _PACES[INPUT.key].crowded)  # No other read shows that it is on.
+
+
+def _setting_pace(state: Known, setting: Setting) -> Pace | None:
+    """Return None for a setting that the display is known to have, and that nobody wants."""
+    key = setting.key
+    pace = _PACES.get(key) or Pace(setting.interval, _RARE.crowded)
+    if not state.options.polls(key):
+        return Pace(ONCE_PER_WAKE, pace.crowded)
+    if not _is_taken_to_have(state, key):
+        return Pace(SLOW, pace.crowded)  # A refusal is often temporary, so keep asking.
+    # The identity shows a swapped set, and the delay tells how long a turn-on may take.
+    is_needed_anyway = isinstance(setting, Text) or key == POWER_ON_DELAY.key
+    return pace if is_needed_anyway or state.is_watched(key) else None
+
+
+def _is_taken_to_have(state: Known, key: str) -> bool:
+    return state.has_learned(key) or key == INPUT.key or (key in (VOLUME.key, MUTE.key) and state.has_volume)
+
+
+def _is_awaited(state: Known, key: str) -> bool:
+    if key in state.codes:
+        return False
+    return state.is_watched(key) or (key in state.expected and not state.has_learned(key))
+
+
+def _free_paces(plan: Mapping[str, Pace], poll_interval: float) -> dict[str, float]:
+    """Apply the user's interval, and slow everything down alike if it would come to too many requests."""
+    free = {key: poll_interval if pace.free == FAST else max(pace.free, poll_interval) for key, pace in plan.items()}
     rate = sum((_READS_TO_RECOGNIZE if key == RECOGNITION else 1) / seconds for key, seconds in free.items())
-    stretch = max(1, rate * min(floor, FAST) / _MAX_RATE)
-    return {
-        key: Pace(free[key] * stretch, plan[key].crowded) for key in sorted(plan, key=lambda key: plan[key].crowded)
-    }
+    # Whoever asks for a shorter interval than the default has asked for more requests too.
+    allowed_rate = _MAX_RATE * FAST / min(poll_interval, FAST)
+    stretch = max(1, rate / allowed_rate)
+    return {key: seconds * stretch for key, seconds in free.items()}

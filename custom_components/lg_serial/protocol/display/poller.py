@@ -31,7 +31,7 @@ class Poller:
     _recognizer: Recognizer
     _schedule: Schedule
     _changes: Changes
-    _knows_off_reason: bool = False
+    _has_asked_off_reason: bool = False
 
     async def run(self) -> None:
         """Poll until cancelled. Power comes first while it is in doubt."""
@@ -48,30 +48,34 @@ class Poller:
         if state.is_ready and self._recognizer.is_due:
             await self._recognizer.run()
             return 0
-        if not (state.is_ready or self._knows_off_reason or state.power.misses):
-            self._knows_off_reason = True
+        if state.is_ready:
+            self._has_asked_off_reason = False
+        elif not self._has_asked_off_reason and not state.power.misses:  # It has gone to standby, and answers there.
+            self._has_asked_off_reason = True
             if state.supports(OFF_REASON.key) and state.is_watched(OFF_REASON.key):
-                await self._read(OFF_REASON)
+                await self._read(OFF_REASON, Priority.POLL)
                 return 0
-        self._knows_off_reason &= not state.is_ready
 
-        due = self._schedule.take(paces(state), now())
-        if not isinstance(due, str):
-            return due
-        if due == POWER.key:
-            await self._gateway.read_power(Priority.POLL)
-        elif due == RECOGNITION:
-            await self._recognizer.check(Priority.POLL)
+        plan = paces(state)
+        # Its other reads hurry too, since the awaited ones would have to wait behind them.
+        priority = Priority.AWAITED if self._schedule.awaited(plan, now()) else Priority.POLL
+        key = self._schedule.take(plan, now())
+        if key is None:
+            return self._schedule.seconds_until_due(plan, now())
+        if key == POWER.key:
+            await self._gateway.read_power(priority)
+        elif key == RECOGNITION:
+            await self._recognizer.check(priority)
         else:
-            await self._read(state.setting(due))
+            await self._read(state.setting(key), priority)
         return 0
 
-    async def _read(self, setting: Setting) -> None:
+    async def _read(self, setting: Setting, priority: Priority) -> None:
         state, schedule, key = self._state, self._schedule, setting.key
         station, had_value = self._gateway.station, key in state.codes
         may_be_slow = schedule.misses(key) == 1 and station.counts["not_credited"] > 0
         try:
-            await self._reader.read(setting, Priority.POLL, _PATIENCE if may_be_slow else 0)
+            await self._reader.read(setting, priority, _PATIENCE if may_be_slow else 0)
         except RefusedError as error:
             if had_value and state.is_ready and not error.is_busy:  # That is how standby shows on many displays.
                 await self._gateway.read_power(Priority.CHECK)

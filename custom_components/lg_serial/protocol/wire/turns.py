@@ -1,10 +1,12 @@
 """Who speaks next on a line. No I/O; the caller gives the time.
 
-- A command goes first, then a check that somebody is waiting for, then routine polls, each in order.
+- A command goes first, then a check that clears up a doubt, then the polls, each in order.
+- Among the polls, those for values that somebody is waiting for have a head start of a few seconds. So one display that
+  wakes on a long chain has its values at once, and when all wake, the last is still noticed soon.
 - After a command the line stays free for a moment, since a script's next step is probably coming. For a few
-  seconds it does so after each poll too, since a person's next command is.
+  seconds it does so after each routine poll too, since a person's next command is.
 - Polls may fill the line, one at a time. On a long chain that is what stretches the intervals.
-- So that no display starves, one check or poll goes ahead of everything when none has gone for a while.
+- So that no display starves, one request of a kind goes ahead of everything when none has gone for a while.
 """
 
 import asyncio
@@ -20,6 +22,7 @@ from .retry import Retry
 # The line is kept free for this long after each command and poll, until the last command is so many seconds old.
 _KEPT_FREE, _EXPECTS_COMMANDS = 0.04, 3.0
 _STARVATION = 2.0
+_HEAD_START = 4.0
 
 
 class Priority(IntEnum):
@@ -27,7 +30,11 @@ class Priority(IntEnum):
 
     COMMAND = 0
     CHECK = 1
-    POLL = 2
+    AWAITED = 2
+    POLL = 3
+
+
+_BELOW_COMMANDS = (Priority.CHECK, Priority.AWAITED, Priority.POLL)
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,10 +85,11 @@ class Turns:
 
     def promote(self, set_id: int) -> None:
         """Turn a display's waiting poll into a check."""
-        for job in [job for job in self._queues[Priority.POLL] if job.request.set_id == set_id]:
-            self._queues[Priority.POLL].remove(job)
-            job.priority = Priority.CHECK
-            self.add(job)
+        for job in [*self._queues[Priority.AWAITED], *self._queues[Priority.POLL]]:
+            if job.request.set_id == set_id:
+                self._queues[job.priority].remove(job)
+                job.priority = Priority.CHECK
+                self.add(job)
 
     def drain(self) -> list[Job]:
         """Remove and return every waiting job."""
@@ -93,13 +101,15 @@ class Turns:
     def spent(self, priority: Priority, end: float) -> None:
         """Account for a job that held the line until `end`."""
         self._last_turn[priority] = end
-        if priority is not Priority.CHECK and end - self._last_turn[Priority.COMMAND] < _EXPECTS_COMMANDS:
+        expects_commands = end - self._last_turn[Priority.COMMAND] < _EXPECTS_COMMANDS
+        if expects_commands and priority in (Priority.COMMAND, Priority.POLL):
             self._kept_free_until = end + _KEPT_FREE
 
     def take(self, now: float, may_go: Callable[[Job], bool]) -> Job | None:
         """Remove and return the job whose turn it is, if there is one."""
-        starved = [priority for priority in (Priority.CHECK, Priority.POLL) if self._is_starved(priority, now)]
-        welcome = [Priority.COMMAND] if now < self._kept_free_until else list(Priority)
+        starved = [priority for priority in _BELOW_COMMANDS if self._is_starved(priority, now)]
+        polls = (Priority.POLL, Priority.AWAITED) if self._is_head_start_used_up else (Priority.AWAITED, Priority.POLL)
+        welcome = [Priority.COMMAND] if now < self._kept_free_until else [Priority.COMMAND, Priority.CHECK, *polls]
         for priority in (*starved, *welcome):
             queue = self._queues[priority]
             while queue and queue[0].future.done():
@@ -112,6 +122,11 @@ class Turns:
     def next_chance(self, now: float) -> float:
         """Return when a job that may not go now could, if time is all that it waits for. Otherwise infinity."""
         return self._kept_free_until if now < self._kept_free_until and any(self._queues.values()) else math.inf
+
+    @property
+    def _is_head_start_used_up(self) -> bool:
+        awaited, routine = self._queues[Priority.AWAITED], self._queues[Priority.POLL]
+        return bool(awaited and routine) and routine[0].queued + _HEAD_START < awaited[0].queued
 
     def _is_starved(self, priority: Priority, now: float) -> bool:
         queue = self._queues[priority]

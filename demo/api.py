@@ -85,9 +85,10 @@ class Api:
         with ThreadPoolExecutor(1) as pool:  # The caller may have an event loop of its own.
             return pool.submit(asyncio.run, run()).result()
 
-    def call(self, action: str, entity_id: str, **data: object) -> None:
-        """Run an action on an entity."""
-        self.request(f"/api/services/{entity_id.partition('.')[0]}/{action}", {"entity_id": entity_id, **data})
+    def call(self, action: str, entity_id: str | list[str], **data: object) -> None:
+        """Run an action on an entity, or on several of one domain."""
+        first = entity_id if isinstance(entity_id, str) else entity_id[0]
+        self.request(f"/api/services/{first.partition('.')[0]}/{action}", {"entity_id": entity_id, **data})
 
     def states(self) -> dict[str, dict[str, Any]]:
         """Return each entity's attributes, with its state under `state`."""

@@ -1,20 +1,71 @@
 """The demo's Home Assistant, through its HTTP API. Its log must hold no warning about the integration."""
 
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from functools import partial
 
 from simulator.process import SimulatorProcess
 from tests.rig import OTHER_SOURCE, REFERENCE_MODELS
 
 from .checks import wait_for
+from .targets import WALL, check_an_excluded_display_is_left_alone
+
+MODELS = dict(enumerate(REFERENCE_MODELS, start=11))
+
+
+def name_of(model, set_id):
+    return f"lg_{'signage' if 'WS' in model else 'tv'}_{set_id}"
 
 
 def is_shown(api, entity_id):
     return api.states().get(entity_id, {}).get("state") not in (None, "unknown", "unavailable")
 
 
+def save(api, domain, config):
+    """Save as the editors do, and return the new entity's ID."""
+    api.request(f"/api/config/{domain}/config/film_night", config)
+    wait_for(lambda: f"{domain}.film_night" in api.states())
+    return f"{domain}.film_night"
+
+
+def apply_a_scene(api, simulators):
+    """Save one scene for all displays, and apply it from another source: first while on, then from standby."""
+    names = {set_id: name_of(model, set_id) for set_id, model in MODELS.items()}
+    entities = {}
+    for set_id, name in names.items():
+        player = {"state": "on", "source": OTHER_SOURCE[MODELS[set_id]][0], "volume_level": 0.3}
+        entities |= {f"number.{name}_contrast": "33", f"remote.{name}": "on", f"media_player.{name}": player}
+    scene = save(api, "scene", {"name": "Film night", "entities": entities})
+    players, contrasts = ([one for one in entities if one.startswith(kind)] for kind in ("media_player", "number"))
+    for power in ("turn_on", "turn_off"):
+        api.call("set_value", contrasts, value=10)
+        api.call("volume_set", players, volume_level=0.1)
+        for player in players:
+            api.call("select_source", player, source=api.states()[player]["source_list"][0])
+        api.call(power, players)
+        api.call("turn_on", scene)
+        for set_id, name in names.items():
+            values = simulators[set_id].order(set_id=set_id)["values"]
+            shown = api.states()[f"media_player.{name}"]["source"]
+            assert (shown, values["kg"], values["kf"]) == (OTHER_SOURCE[MODELS[set_id]][0], 33, 30), name
+    steps = [{"action": "scene.turn_on", "target": {"entity_id": scene}}]
+    save(api, "script", {"alias": "Film night", "sequence": steps})
+
+
+def check_that_the_trigger_leaves_out_an_excluded_display(api):
+    target = {"entity_id": "media_player.all_displays", "exclude": {"entity_id": WALL[0]}}
+    note = {"action": "persistent_notification.create", "data": {"message": "{{ device_name(trigger.device_id) }}"}}
+    trigger = {"trigger": "lg_serial.turn_on", "target": target}
+    save(api, "automation", {"alias": "Film night", "mode": "parallel", "triggers": [trigger], "actions": [note]})
+    api.call("turn_off", WALL[:2])
+    api.call("turn_on", WALL[:2])
+    wait_for(lambda: api.websocket("persistent_notification/get"))
+    assert [one["message"] for one in api.websocket("persistent_notification/get")] == ["LG Signage 2"]
+
+
 def use(api, simulator, model, set_id):
     entry_id = api.add_line(simulator.urls[0], str(set_id))
-    name = f"lg_{'signage' if 'WS' in model else 'tv'}_{set_id}"
+    name = name_of(model, set_id)
     player = f"media_player.{name}"
     source, selects = OTHER_SOURCE[model]
     for action, entity_id, data, request, shown, value in [
@@ -34,19 +85,24 @@ def use(api, simulator, model, set_id):
         requests = simulator.order(set_id=set_id, requests=True)["requests"]
         assert request.format(f"{set_id:02x}") + "\r" in requests
     assert api.request(f"/api/diagnostics/config_entry/{entry_id}")["data"]["frames"]
-    api.request(f"/api/config/config_entries/entry/{entry_id}", method="DELETE")
+    return entry_id
 
 
 def test_the_demo_starts_with_displays_and_controls_the_five_reference_models(demo, tmp_path):
-    def on_its_own_line(model, set_id):
-        (folder := tmp_path / model).mkdir()
-        with SimulatorProcess(f"{model}:{set_id}", pty=folder if set_id % 2 else None, warm_up=1) as simulator:
-            use(api, simulator, model, set_id)
-
-    with demo() as (api, _), ThreadPoolExecutor(5) as pool:
+    with ExitStack() as stack, demo() as (api, _), ThreadPoolExecutor(5) as pool:
         assert api.request("/api/config")["version"] == "2026.12.2"
-        list(pool.map(on_its_own_line, REFERENCE_MODELS, range(11, 16)))
+        simulators = {}
+        for set_id, model in MODELS.items():
+            (folder := tmp_path / model).mkdir()
+            simulator = SimulatorProcess(f"{model}:{set_id}", pty=folder if set_id % 2 else None, warm_up=1)
+            simulators[set_id] = stack.enter_context(simulator)
+        entry_ids = list(pool.map(partial(use, api), simulators.values(), MODELS.values(), MODELS))
+        apply_a_scene(api, simulators)
+        for entry_id in entry_ids:
+            api.request(f"/api/config/config_entries/entry/{entry_id}", method="DELETE")
         assert [api.states()[f"media_player.{name}"]["state"] for name in ("lg_tv", "all_displays")] == ["on", "on"]
+        check_an_excluded_display_is_left_alone(api)
+        check_that_the_trigger_leaves_out_an_excluded_display(api)
 
 
 def test_the_demo_takes_the_address_of_a_display(demo):

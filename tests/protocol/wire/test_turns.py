@@ -6,6 +6,7 @@ from collections import Counter
 import pytest
 
 from custom_components.lg_serial.protocol import QueueFullError
+from custom_components.lg_serial.protocol.tables.families import SIGNAGE_WEBOS
 from simulator import Screen
 from tests.clock import timed, until
 from tests.rig import writes
@@ -33,9 +34,9 @@ async def test_each_setting_is_read_at_its_interval_and_only_if_watched(rig):
 
 
 async def test_polling_fills_a_long_chain_one_read_at_a_time_and_is_shared_evenly(rig):
-    port, _ = await chain(rig, 25)
-    await asyncio.sleep(200)
-    assert 0.9 < len(port.line.requests) * EXCHANGE / 200 <= 1.01
+    port, _ = await chain(rig, 25, settle=30)
+    await asyncio.sleep(60)
+    assert 0.9 < len(port.line.requests) * EXCHANGE / 60 <= 1.01
     turns = Counter(request.split()[1] for request in port.line.requests)
     assert (len(turns), port.line.collisions) == (25, 0)
     assert max(turns.values()) - min(turns.values()) <= 1
@@ -77,7 +78,7 @@ async def test_endless_commands_starve_no_display(rig):
 
 
 async def test_silent_displays_give_the_line_back_after_a_short_slot(rig):
-    port, displays = await chain(rig, 25)
+    port, displays = await chain(rig, 25, settle=30)
     for screen in port.line.screens[1::2]:
         screen.plugged_in = False
     await until(lambda: not any(display.state.is_on for display in displays[1::2]))
@@ -127,3 +128,58 @@ async def test_a_cancelled_command_that_still_waits_is_not_sent(rig):
     await first
     await asyncio.sleep(1)
     assert writes(port) == [b"mc 01 40\r"]
+
+
+def set_ids_asked(port):
+    return [int(request.split()[1], 16) for request in port.line.requests]
+
+
+async def test_a_power_command_is_checked_ahead_of_the_polls_of_other_displays(rig):
+    port, displays = await chain(rig, 9, settle=10)
+    await until(lambda: set_ids_asked(port)[-1:] == [1])
+    await asyncio.sleep(0.1)  # Its next poll is now at the end of the queue.
+    await displays[0].set_power(False)
+    port.line.requests.clear()
+    await displays[0].settled()
+    assert set_ids_asked(port)[0] == 1
+
+
+async def test_a_display_that_wakes_on_a_busy_line_gets_its_values_ahead_of_the_polls_of_others(rig):
+    port, displays = await chain(rig, 9, settle=10)
+    screen, state = port.line.screens[0], displays[0].state
+    screen.switch(False)
+    await until(lambda: not state.is_on)
+    screen.warm_up = 0
+    screen.switch(True)
+    await until(lambda: state.is_on)
+    port.line.requests.clear()
+    await until(lambda: state.value("contrast"))
+    assert set_ids_asked(port)[:8].count(1) == 4  # Every other turn, rather than one in nine.
+
+
+async def test_displays_that_lack_values_do_not_keep_the_others_from_showing_their_power(rig):
+    _, displays = await chain(rig, 15, settle=0)
+    for display in displays:
+        display.watch(SIGNAGE_WEBOS.settings)
+    await until(lambda: all(display.state.is_on for display in displays), within=15)
+    assert sum(len(display.state.codes) for display in displays) < 15 * 10
+
+
+async def test_a_value_whose_read_is_lost_after_waking_is_soon_asked_for_again_on_a_busy_line(rig):
+    port, displays = await chain(rig, 15, settle=15)
+    await displays[0].set_power(False)
+    await displays[0].settled()
+    await displays[0].set_power(True)
+    await displays[0].settled()
+    port.line.requests.clear()
+    port.line.loses = lambda request: request == b"kg 01 ff\r" and port.line.requests.count(request) == 1
+    await until(lambda: displays[0].state.value("contrast"))
+    assert b"kg 01 ff\r" in port.line.requests
+    assert set_ids_asked(port).count(1) < 15
+
+
+async def test_a_read_that_takes_the_display_longer_than_the_others_gets_its_value(rig):
+    port, (display,) = await chain(rig, 1, settle=0)
+    port.line.stalls = lambda request: 2 * request.startswith(b"dn")
+    display.watch(["temperature"])
+    await until(lambda: display.state.value("temperature"))

@@ -1,8 +1,8 @@
 """Who speaks next on a line. No I/O; the caller gives the time.
 
 - A command goes first, then a check that clears up a doubt, then the polls, each in order.
-- Among the polls, those for values that somebody is waiting for have a head start of a few seconds. So one display that
-  wakes on a long chain has its values at once, and when all wake, the last is still noticed soon.
+- Among the polls, those for values that somebody is waiting for have a head start of a few seconds. So a display that
+  wakes need not wait a round of a long chain for each value, and when all wake, the last is still noticed soon.
 - After a command the line stays free for a moment, since a script's next step is probably coming. For a few
   seconds it does so after each routine poll too, since a person's next command is.
 - Polls may fill the line, one at a time. On a long chain that is what stretches the intervals.

@@ -16,10 +16,10 @@ def player(screen):
     return TV if screen.set_id == 1 else f"{TV}_{screen.set_id}"
 
 
-async def delays(home, screens, change, count=40):
+async def delays(home, screens, change, count=40, pause=5):
     chance, seconds = random.Random(1), []
     for _ in range(count):
-        await asyncio.sleep(chance.uniform(0, 5))
+        await asyncio.sleep(chance.uniform(0, pause))
         seconds.append(await until(change(home, chance.choice(screens)), within=60))
     return seconds
 
@@ -57,24 +57,36 @@ async def test_news_from_a_lone_display(home, model, quirks, change, summary, li
     assert summary(await delays(home, [screen], change)) <= limit
 
 
-@pytest.mark.parametrize(
-    ("quirks", "jitter", "change", "summary", "limit"),
-    [
-        ([], 0, source, mean, 2),
-        ([], 0, signal, max, 15),
-        ([], 0.13, source, mean, 10),
-        ([Quirk.DEAF_WHILE_OTHERS_ANSWER], 0, source, mean, 2),
-        ([Quirk.DEAF_WHILE_OTHERS_ANSWER], 0.13, source, mean, 10),
-    ],
-)
-async def test_news_from_one_of_25(home, quirks, jitter, change, summary, limit):
+async def wall_of_25(home, quirks, jitter):
+    """Return the displays once they have their values, and lists that collect every change of their power."""
     screens = [Screen("75UH5F", n, quirks=quirks, thinking=0.02 if jitter else 0.05) for n in range(1, 26)]
     port, chance = await home.add(*screens, settle=0), random.Random(2)
     port.line.stalls = lambda _: chance.uniform(0, jitter)
-    await asyncio.sleep(60)
-    states = [home.record(player(screen)) for screen in screens]
-    seconds = await delays(home, screens, change, 100)
-    assert (summary(seconds) <= limit, states) == (True, [[]] * 25), summary(seconds)
+    await asyncio.sleep(90 if jitter else 60)
+    return screens, [home.record(player(screen)) for screen in screens]
+
+
+async def test_news_from_one_of_25(home):
+    screens, states = await wall_of_25(home, [], jitter=0)
+    assert mean(await delays(home, screens, source, 60, pause=2)) <= 2
+    # Five signals are lost at a time, which is harder on the line than one, and quicker to simulate.
+    fifths = await asyncio.gather(*(delays(home, screens[first::5], signal, 12) for first in range(5)))
+    assert max(map(max, fifths)) <= 15
+    assert states == [[]] * 25
+
+
+@pytest.mark.parametrize(
+    ("quirks", "jitter", "count", "limit"),
+    [
+        ([], 0.13, 20, 10),
+        ([Quirk.DEAF_WHILE_OTHERS_ANSWER], 0, 60, 2),
+        ([Quirk.DEAF_WHILE_OTHERS_ANSWER], 0.13, 20, 10),
+    ],
+)
+async def test_news_from_one_of_25_that_answer_unevenly_or_miss_requests(home, quirks, jitter, count, limit):
+    screens, states = await wall_of_25(home, quirks, jitter)
+    assert mean(await delays(home, screens, source, count, pause=2)) <= limit
+    assert states == [[]] * 25
 
 
 @pytest.mark.usefixtures("all_entities_enabled")

@@ -5,7 +5,7 @@ from collections import ChainMap
 from collections.abc import Callable, Sequence
 from statistics import mean, median, quantiles
 
-from . import adding, cost, news, refresh, speed
+from . import adding, cost, filling, news, refresh, speed
 from .home import BUILT_IN, OURS
 from .jobs import Job, in_processes
 
@@ -20,6 +20,9 @@ type _Row = tuple[str, str, Callable[[Sequence[float]], float], float]
 _SPEED_ROWS: list[_Row] = [
     ("One command, median", "command", median, 1.2),
     ("One command, 95th percentile", "command", _p95, 2.2),
+    ("Mute, median", "mute", median, 1.2),
+    ("Source, median", "source", median, 1.2),
+    ("A picture setting (backlight), median", "backlight", median, 1.6),
     ("A step of a script, mean", "script_step", mean, 1.6),
     ("The last of 50 slider values in 1 s, worst", "slider", max, 2.2),
     ("Turn-on from silent standby, worst", "turn_on", max, 3),
@@ -42,6 +45,13 @@ _NEWS_ROWS: list[_Row] = [
     ("Requests a second to a lone TV", "rate", max, 3),
     ("Requests a second to lone signage", "signage_rate", max, 3),
 ]
+_FILLING_ROWS: list[_Row] = [
+    ("New, from the start of set-up", "new", max, 3),
+    ("Turned on from Home Assistant, worst", "turn_on", max, 2),
+    ("Turned on by the remote control, mean", "own_remote", mean, 2),
+]
+# How many displays, and how often they are woken in each way.
+_WALLS = {1: 5, 9: 2, 25: 1}
 _SIZES = [(1, 1), (1, 25), (10, 25), (1, 250)]
 _CHAINS = [1, 2, 4, 9, 25, 100, 250]
 
@@ -66,7 +76,7 @@ def _compare(unit: str, rows: list[_Row], ours: list[Job], theirs: list[Job], sc
 
 def _speed() -> None:
     bare = median(in_processes((speed.bare_exchange,))[0]["bare"])
-    ours: list[Job] = [(speed.one_display, OURS), (speed.half_unplugged,)]
+    ours: list[Job] = [(speed.one_display, OURS), (speed.other_commands,), (speed.half_unplugged,)]
     _compare(f"In bare exchanges of {bare * 1000:.1f} ms", _SPEED_ROWS, ours, [(speed.one_display, BUILT_IN)], bare)
 
 
@@ -78,6 +88,22 @@ def _news() -> None:
     ours: list[Job] = [(news.tv, OURS), (news.slow_tv, OURS), (news.signage,), (news.wall, "wall_input")]
     ours += [(news.wall, "wall_signal"), (news.wall, "uneven_wall", 0.02, 0.13)]
     _compare("In seconds", _NEWS_ROWS, ours, [(news.tv, BUILT_IN), (news.slow_tv, BUILT_IN)])
+
+
+def _filling() -> None:
+    results = in_processes(*((filling.wall, count, trials) for count, trials in _WALLS.items()))
+
+    def cell(seconds: float, wire: float) -> str:
+        return f"{seconds / wire:.2f} ({seconds:.1f} s)"
+
+    _table(
+        ["In the wire's time", "Target", *(f"{count} display{'s' * (count > 1)}" for count in _WALLS)],
+        ["The wire's time", "", *(f"{one['wire'][0]:.1f} s" for one in results)],
+        *(
+            [label, str(target), *(cell(summary(one[key]), one["wire"][0]) for one in results)]
+            for label, key, summary, target in _FILLING_ROWS
+        ),
+    )
 
 
 def _cost() -> None:
@@ -106,7 +132,7 @@ def _refresh() -> None:
     )
 
 
-_PARTS = {"speed": _speed, "adding": _adding, "news": _news, "cost": _cost, "refresh": _refresh}
+_PARTS = {"speed": _speed, "adding": _adding, "news": _news, "filling": _filling, "cost": _cost, "refresh": _refresh}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser("scripts/bench", description=__doc__)

@@ -7,7 +7,8 @@ from simulator.process import SimulatorProcess
 from .home import OURS, running_home
 from .subject import CHANCE, SIGNAGE, TV, add_subjects
 
-_SETTLE = 60
+# Long enough for a new line of 25 to have all its values.
+_SETTLE = 90
 
 
 async def tv(domain: str) -> dict[str, list[float]]:

@@ -24,7 +24,7 @@ async def refresh(count: int) -> dict[str, float]:
             for display in displays:
                 display.watch(["input", "volume", "mute", "aspect_ratio", "screen", "backlight", "contrast"])
                 display.watch(["brightness", "remote_lock", "on_screen_display", "picture_mode", "sound_mode"])
-                display.watch(["energy_saving", "temperature", "hours_in_use", "signal", "panel_state"])
+                display.watch(["energy_saving", "temperature", "hours_in_use", "signal", "panel_state", "tiling"])
             start = now()
             while not all(display.state.source for display in displays):  # noqa: ASYNC110 - virtual time is free
                 await asyncio.sleep(0.1)

@@ -38,6 +38,16 @@ async def one_display(domain: str) -> dict[str, list[float]]:
             return {name: [await trial() for _ in range(count)] for name, trial, count in trials}
 
 
+async def other_commands() -> dict[str, list[float]]:
+    """Time the commands that are not the volume, on one TV. The source comes last, since the TV settles after it."""
+    with SimulatorProcess(TV) as simulator:
+        async with running_home() as hass:
+            [subject] = await add_subjects(hass, simulator, OURS)
+            await asyncio.sleep(15)
+            trials = {"mute": subject.mute, "backlight": subject.backlight, "source": subject.source}
+            return {name: [await trial() for _ in range(100)] for name, trial in trials.items()}
+
+
 async def half_unplugged() -> dict[str, list[float]]:
     """Time commands on a line of 25 displays, of which 12 have been unplugged."""
     with SimulatorProcess(f"{SIGNAGE}:1-25") as simulator:

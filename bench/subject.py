@@ -1,7 +1,7 @@
 """One display, seen from Home Assistant and from the simulator, and the things that are timed on it."""
 
 import asyncio
-from collections.abc import Awaitable
+from collections.abc import Awaitable, Callable, Coroutine
 from dataclasses import dataclass
 from itertools import cycle
 import random
@@ -48,16 +48,40 @@ class Subject:
     async def set_volume(self, level: int) -> None:
         await self.call("volume_set", volume_level=level / 100)
 
-    async def has_volume(self, level: int) -> None:
-        await until(lambda: self.shown("volume_level") == level / 100 and self.screen()["values"]["kf"] == level)
+    def has_volume(self, level: int) -> bool:
+        return bool(self.shown("volume_level") == level / 100 and self.screen()["values"]["kf"] == level)
+
+    async def _at_a_random_moment(self, call: Coroutine[Any, Any, object], is_done: Callable[[], bool]) -> float:
+        await asyncio.sleep(CHANCE.uniform(0.1, 0.7))
+        task = asyncio.create_task(call)
+        seconds = await timed(until(is_done))
+        await task
+        return seconds
 
     async def command(self) -> float:
-        await asyncio.sleep(CHANCE.uniform(0.1, 0.7))
         level = next(_LEVELS)
-        call = asyncio.create_task(self.set_volume(level))
-        seconds = await timed(self.has_volume(level))
-        await call
-        return seconds
+        return await self._at_a_random_moment(self.set_volume(level), lambda: self.has_volume(level))
+
+    async def mute(self) -> float:
+        muted = not self.shown("is_volume_muted")
+        return await self._at_a_random_moment(
+            self.call("volume_mute", is_volume_muted=muted),
+            lambda: self.shown("is_volume_muted") == muted and self.screen()["values"]["ke"] == (not muted),
+        )
+
+    async def source(self) -> float:
+        name, code = ("HDMI 2", 0x91) if self.shown("source") == "HDMI 1" else ("HDMI 1", 0x90)
+        return await self._at_a_random_moment(
+            self.call("select_source", source=name),
+            lambda: self.shown("source") == name and self.screen()["values"]["xb"] == code,
+        )
+
+    async def backlight(self) -> float:
+        entity, level = f"number.display_{self.set_id}_backlight", next(_LEVELS)
+        return await self._at_a_random_moment(
+            self.hass.services.async_call("number", "set_value", {"entity_id": entity, "value": level}, blocking=True),
+            lambda: self.hass.states.is_state(entity, str(level)) and self.screen()["values"]["mg"] == level,
+        )
 
     async def script_step(self) -> float:
         return await timed(self.set_volume(next(_LEVELS)))
@@ -68,7 +92,7 @@ class Subject:
             for _ in range(50):
                 await asyncio.sleep(0.02)
                 calls.create_task(self.set_volume(level := next(_LEVELS)))
-            return await timed(self.has_volume(level))
+            return await timed(until(lambda: self.has_volume(level)))
 
     async def own_volume(self) -> float:
         await asyncio.sleep(CHANCE.uniform(0, 5))

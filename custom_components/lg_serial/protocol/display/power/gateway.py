@@ -197,6 +197,8 @@ class Gateway:
                 learned.unlearn(POWER.key)
                 self._unanswered_power_reads = 0
             return False
+        if answers_power and self._power.may_be_warming_up(now(), self._state.power_on_delay):
+            return False  # A witness would go unanswered too, and then cast doubt on the first reading of its setting.
         # On a bad line, being sure would take longer than a turn-on may.
         needed = MIN_MISSES if self._power.target and not answers_power else self.station.misses_to_be_sure
         asked = now()

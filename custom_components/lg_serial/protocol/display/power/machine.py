@@ -72,8 +72,9 @@ class Power:
         self.failure: str | None = None
         self.misses = 0
         self._silent_since = math.inf
-        # The last wish, when its command last went out, and when it fails.
+        # The last wish, when its transition began, when its command last went out, and when it fails.
         self._wished_on = False
+        self._began_at = -math.inf
         self._sent_at = -math.inf
         self._deadline = math.inf
         self._is_acknowledged = False
@@ -98,6 +99,10 @@ class Power:
     def is_starting(self) -> bool:
         """Whether commands have to wait for the display to come on."""
         return self.state is State.STARTING and not self._was_on
+
+    def may_be_warming_up(self, now: float, power_on_delay: float) -> bool:
+        """Tell whether it was told to start so lately that it need not answer yet."""
+        return self.is_starting and now < self._began_at + power_on_delay + DEAF
 
     def is_calm(self, now: float) -> bool:
         """Tell whether the last power command is so long past that it explains neither a reply nor silence."""
@@ -189,6 +194,7 @@ class Power:
         self.state = State.STARTING if on else State.STOPPING
         self.failure = None
         self._wished_on = on
+        self._began_at = now
         self._is_acknowledged = False
         self._deadline = now + (self.wake_timeout if on else TRANSITION)
         if self.send_only and not on:

@@ -113,3 +113,12 @@ async def test_the_firmware_and_the_layout_are_not_taken_for_each_other(rig):
     port, display = await running(rig, screen)
     port.line.tamper = lambda _, reply: [(0, reply), (0.06, reply)]
     assert [await display.get(key) for key in ("firmware", "tiling") * 3] == ["01.02.03", "2x2"] * 3
+
+
+async def test_a_display_that_answers_as_00_stays_on_beside_one_that_never_answers(rig):
+    _, display = await running(rig, Screen("42LK550", quirks=[Quirk.ANSWERS_AS_00]), model_number="42LK550")
+    shown = {display.state.is_on}
+    display.state.listeners.append(lambda: shown.add(display.state.is_on))
+    await (await rig.display(display.bus, 2)).set_power(True)
+    await asyncio.sleep(60)
+    assert shown == {True}

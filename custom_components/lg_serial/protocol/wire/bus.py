@@ -283,12 +283,15 @@ class Bus:
 
     def _sender(self, reply: Reply, now: float) -> int:
         """Some displays answer with Set ID 00. Return whose reply that is, if it can only be one's."""
+        answering = {set_id for set_id, one in self._stations.items() if one.times.recent and one.misses < MIN_MISSES}
         owed = [
             set_id
             for set_id, station in self._stations.items()
-            if set_id in self._open or (station.times.recent and station.misses < MIN_MISSES)
+            if set_id in self._open or set_id in answering
             if station.ledger.awaiting(replace(reply, set_id=set_id), now) - station.signed
         ]
+        if len(owed) > 1:  # A silent display nearly always has a request open. It is a rival only during its slot.
+            owed = [set_id for set_id in owed if set_id in answering or self._open[set_id] is self._holder]
         return owed[0] if len(owed) == 1 else BROADCAST_ID
 
     def _answered_by(self, reply: Reply, now: float) -> _Open | None:

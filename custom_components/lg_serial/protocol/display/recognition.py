@@ -144,7 +144,7 @@ class Recognizer:
     async def check(self, priority: Priority) -> None:
         """Ask the display. It takes two verdicts in a row to overturn a guess."""
         state, recipient = self._state, self._state.recipient
-        answered = state.setting(INPUT.key).command if state.is_checked and INPUT.key in state.codes else ""
+        answered = state.setting(INPUT.key).command if INPUT.key in state.codes else ""
         if not (verdict := await self._verdict(recipient, priority, answered)):
             return
         if verdict.family is not state.recognized or verdict.name != state.learned.identity.get(MODEL.key):

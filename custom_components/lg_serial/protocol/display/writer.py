@@ -99,8 +99,7 @@ class Writer:
             raise
         sent = state.setting(key).written(request)
         is_unchanged = code is None and state.holds(key, sent)
-        if not is_unchanged:
-            settling.changed(key)
+        settling.changed(key)  # Even if it seems unchanged: the mode shown may be that of the input before.
         if code is not None:
             state.note_selects(state.sources.find(str(value)), code)
         state.note_name(key, value)
@@ -123,8 +122,7 @@ class Writer:
         if self._state.options.send_only or not setting.readable or request.command != setting.command:
             return False
         code = setting.written(request)
-        if not self._state.holds(key, code):
-            self._gateway.settling.changed(key)
+        self._gateway.settling.changed(key)
         with suppress(NoReplyError):
             # Unfenced: if this is the acknowledgement of the broadcast, it proves as much.
             answer = await self._gateway.ask(setting.read(self._state.recipient), Priority.CHECK, fenced=False)

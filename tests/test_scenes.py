@@ -1,0 +1,189 @@
+"""Scenes and scripts, on displays that keep their picture settings per input and picture mode."""
+
+import asyncio
+import random
+
+from homeassistant.core import Context, State
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.script import Script
+from homeassistant.helpers.state import async_reproduce_state
+from homeassistant.setup import async_setup_component
+import pytest
+
+from simulator import MODELS, Quirk, Screen
+
+from .clock import until
+from .rig import ALL, DOMAIN, TV, writes
+
+BACKLIGHT, MODE, ASPECT = "number.tv_backlight", "select.tv_picture_mode", "select.tv_aspect_ratio"
+SETTLES = [Quirk.REFUSES_AFTER_A_CHANGE]
+
+
+async def apply(home, entities):
+    assert await async_setup_component(home.hass, "scene", {})
+    await home.hass.async_block_till_done()
+    await home.hass.services.async_call("scene", "apply", {"entities": entities}, blocking=True)
+
+
+async def run(home, *steps):
+    sequence = [{"action": action, "data": {"entity_id": entity, **data}} for action, entity, data in steps]
+    await Script(home.hass, cv.SCRIPT_SCHEMA(sequence), "Steps", DOMAIN).async_run(context=Context())
+
+
+def picture(screen):
+    """Return the picture settings of every input and mode that differ from the factory's."""
+    values, registers = screen.values, screen.model.registers
+    showing = {values.place(name): values[name] for name in ("dx", "kc", "mg", "kg", "kh") if name in values}
+    return {place: value for place, value in (values.put_aside | showing).items() if value != registers[place[0]][0]}
+
+
+@pytest.mark.parametrize("on", [True, False])
+async def test_a_film_night_scene_gives_its_backlight_to_the_new_input(home, on):
+    screen = Screen("75UH5F")
+    port = await home.add(screen, settle=30)
+    screen.switch(on)
+    await asyncio.sleep(10)
+    states = [State(BACKLIGHT, "20"), State(MODE, "corporate"), State(TV, "on", {"source": "HDMI 2"})]
+    await async_reproduce_state(home.hass, states)
+    assert list(dict.fromkeys(writes(port))) == [b"ka 01 01\r", b"xb 01 91\r", b"dx 01 02\r", b"mg 01 14\r"]
+    assert picture(screen) == {("dx", 0x91, None): 2, ("mg", 0x91, 2): 20}
+
+
+async def test_a_scene_dims_and_then_switches_off_and_is_no_error_the_second_time(home):
+    screen = Screen("42LK550")
+    port = await home.add(screen)
+    await apply(home, {TV: "off", BACKLIGHT: "20"})
+    assert (writes(port), screen.values["mg"]) == ([b"mg 01 14\r", b"ka 01 00\r"], 20)
+    await asyncio.sleep(20)
+    await apply(home, {BACKLIGHT: "30", TV: "off"})
+    assert (writes(port), screen.on) == ([b"ka 01 00\r"], False)
+
+
+@pytest.mark.parametrize("model", ["42LK550", "75UH5F"])
+async def test_every_step_lands_on_a_set_that_refuses_after_an_input_change(home, all_entities_enabled, model):
+    screen = Screen(model, quirks=SETTLES)
+    await home.add(screen, settle=30)
+    shown = [home.record(entity) for entity in (TV, ASPECT, BACKLIGHT, "select.tv_input")]
+    levels = home.record(TV, "volume_level")
+    aspect = "original" if model == "75UH5F" else "set_by_program"
+    await run(
+        home,
+        ("media_player.select_source", TV, {"source": "HDMI 2"}),
+        ("select.select_option", ASPECT, {"option": aspect}),
+        ("media_player.select_source", TV, {"source": "HDMI 1"}),
+        ("media_player.select_source", TV, {"source": "HDMI 2"}),
+        ("media_player.volume_set", TV, {"volume_level": 0.3}),
+    )
+    await asyncio.sleep(20)
+    assert (picture(screen), screen.values["xb"], levels) == ({("kc", 0x91, None): 6}, 0x91, [0.3])
+    assert not {"unknown", "off"} & {state for states in shown for state in states}
+
+
+async def test_the_steps_of_a_script_keep_their_order(home):
+    screen = Screen("42LK550")
+    await home.add(screen)
+    await run(
+        home, ("number.set_value", BACKLIGHT, {"value": 20}), ("media_player.select_source", TV, {"source": "HDMI 2"})
+    )
+    assert picture(screen) == {("mg", 0x90, None): 20}
+
+
+@pytest.mark.parametrize("source", ["Component 3", "Nothing"])
+async def test_a_scene_whose_source_fails_leaves_the_picture_alone(home, source):
+    screen = Screen("42LK550")
+    await home.add(screen)
+    with pytest.raises(HomeAssistantError, match=r"refused|no source named"):
+        await apply(home, {BACKLIGHT: "20", TV: {"state": "on", "source": source}})
+    await asyncio.sleep(20)
+    assert picture(screen) == {}
+
+
+async def test_a_saved_scene_also_sets_a_value_that_the_old_input_happens_to_show(home):
+    screen = Screen("42LK550")
+    screen.values.update(xb=0x91, mg=10)
+    screen.values["xb"] = 0x90
+    port = await home.add(screen)
+    film = {"name": "Film", "entities": {BACKLIGHT: "70", TV: {"state": "on", "source": "HDMI 2"}}}
+    assert await async_setup_component(home.hass, "scene", {"scene": [film]})
+    await home.hass.async_block_till_done()
+    await home.call("turn_on", "scene.film")
+    assert writes(port) == [b"ka 01 01\r", b"xb 01 91\r", b"mg 01 46\r"]
+    await home.call("turn_on", "scene.film")
+    assert b"mg 01 46\r" not in writes(port)
+
+
+@pytest.mark.parametrize("on", [True, False])
+async def test_a_scene_for_all_displays_is_ordered_like_one_for_a_single_display(home, on):
+    screens = [Screen("75UH5F", set_id, quirks=SETTLES) for set_id in (1, 2, 3)]
+    await home.add(*screens, settle=40)
+    for screen in screens:
+        screen.switch(on)
+    await asyncio.sleep(10)
+    screens[2].quirks.add(Quirk.IGNORES_BROADCAST_ONCE)
+    wall = {"number.all_displays_backlight": "20", "select.all_displays_picture_mode": "corporate"}
+    await apply(home, {**wall, "number.tv_2_contrast": "33", ALL: {"state": "on", "source": "HDMI 2"}})
+    expected = {("dx", 0x91, None): 2, ("mg", 0x91, 2): 20}
+    assert [picture(screen) for screen in screens] == [expected, {**expected, ("kg", 0x91, 2): 33}, expected]
+    await apply(home, {ALL: "off", "number.all_displays_backlight": "5"})
+    assert [(screen.values["mg"], screen.on) for screen in screens] == [(5, False)] * 3
+
+
+# For each model, two sources with their codes, two aspect ratios and, if it has them, picture modes.
+CHOICES = {
+    "37LB5D": ({"HDMI 1": 7, "HDMI 2": 8}, {"4_3": 1, "16_9": 2}, {}),
+    "42LK550": ({"HDMI 1": 0x90, "HDMI 2": 0x91, "TV": 0}, {"4_3": 1, "16_9": 2}, {}),
+    "47WS50MS": ({"HDMI 1": 0x90, "DisplayPort": 0xC0}, {"4_3": 1, "16_9": 2}, {"vivid": 0, "standard": 1}),
+    "84WS70MS": ({"HDMI 1": 0x90, "HDMI 2": 0x91}, {"4_3": 1, "16_9": 2}, {"vivid": 0, "standard": 1}),
+    "UN570H": ({"HDMI 1": 0x90, "HDMI 2": 0x91}, {"4_3": 1, "16_9": 2}, {}),
+}
+NUMBERS = {"mg": BACKLIGHT, "kg": "number.tv_contrast", "kh": "number.tv_brightness"}
+
+
+def random_scene(chance, model):
+    """Return a scene's entities in random order, and the codes that it asks for. Few values make for equal ones."""
+    registers = MODELS[model].registers
+    sources, aspects, modes = CHOICES[model]
+    player, entities, codes = {"state": chance.choices(["on", "off"], [5, 1])[0]}, {}, {}
+    if chance.random() < 0.8:
+        source, codes["xb" if "xb" in registers else "kb"] = chance.choice(list(sources.items()))
+        if player["state"] == "off" or chance.random() < 0.3:
+            entities["select.tv_input"] = source
+        else:
+            player["source"] = source
+    for name, entity, options in (("dx", MODE, modes), ("kc", ASPECT, aspects)):
+        if options and chance.random() < 0.6:
+            entities[entity], codes[name] = chance.choice(list(options.items()))
+    for name, entity in NUMBERS.items():
+        if name in registers and chance.random() < 0.6:
+            codes[name] = chance.choice([20, 21, 22])
+            entities[entity] = str(codes[name])
+    if player["state"] == "on":
+        codes["kf"] = chance.randrange(50)
+        player["volume_level"] = codes["kf"] / 100
+    entities |= {TV: player, **dict.fromkeys(["remote.tv"][: chance.randrange(2)], player["state"])}
+    return dict(chance.sample(list(entities.items()), len(entities))), codes
+
+
+@pytest.mark.parametrize("model", CHOICES)
+async def test_random_scenes_land_whole_and_change_no_other_input(home, model):
+    chance, screen = random.Random(model), Screen(model)
+    await home.add(screen, settle=30)
+    for _ in range(25):
+        entities, codes = random_scene(chance, model)
+        wants_on = entities[TV]["state"] == "on"
+        # A scene that ends in standby can only set values on a display that is on.
+        power = chance.choice(["on", "off", "starting", "stopping"]) if wants_on else "on"
+        screen.quirks = {*screen.model.quirks, *SETTLES[: chance.randrange(2)]}
+        await home.call("turn_off" if power in ("off", "starting") else "turn_on")
+        await asyncio.sleep(25)
+        if power in ("starting", "stopping"):
+            await home.call("turn_on" if power == "starting" else "turn_off")
+            await asyncio.sleep(chance.uniform(0, 3))
+
+        before = picture(screen)
+        await apply(home, entities)
+        assert {name: screen.values[name] for name in codes} == codes, (power, entities)
+        meant = {screen.values.place(name) for name in codes}
+        assert {place for place, _ in before.items() ^ picture(screen).items()} <= meant, (power, entities)
+        await until(lambda wants_on=wants_on: screen.on is wants_on, within=1)

@@ -3,6 +3,7 @@
 import asyncio
 import json
 
+from homeassistant.components.media_player import MediaPlayerEntityFeature
 from homeassistant.helpers import entity_registry as er
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
@@ -80,6 +81,15 @@ async def test_the_optional_fields_of_format_1_open_whole(home, hass_storage):
     await port.stop()
     await asyncio.sleep(10)
     assert (home.state(TV), home.state(old_tv)) == ("off", "unavailable")
+
+
+async def test_a_stored_soundbar_and_unpolled_input_open_whole(home, hass_storage):
+    screen = Screen("42LK550", on=False, quirks=[Quirk.EXTERNAL_SOUND, Quirk.INPUT_READ_SHOWS_BANNER])
+    await load(home, hass_storage, "1-soundbar", screen)
+    assert MediaPlayerEntityFeature.VOLUME_SET not in home.attribute("supported_features")
+    await home.call("turn_on")
+    await asyncio.sleep(60)
+    assert (home.attribute("source"), screen.input_banners) == ("HDMI 1", 1)
 
 
 @pytest.mark.parametrize(

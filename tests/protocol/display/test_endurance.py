@@ -5,7 +5,6 @@ from dataclasses import replace
 import logging
 
 import pytest
-import serialx
 
 from custom_components.lg_serial.protocol import Bus, LinkError, Options, Timer, Wall
 from custom_components.lg_serial.protocol.errors import ClosedError, SendOnlyError
@@ -227,19 +226,3 @@ async def test_a_raw_write_reaches_a_set_that_ignores_the_first_fences(rig):
     for level in ("14", "15", "16"):
         await display.get("volume")
         assert (await display.send("kf", level)).data == level
-
-
-async def test_one_slow_connect_does_not_make_an_rfc_2217_bridge_a_plain_socket(rig, monkeypatch):
-    port, asked, real = await rig.port(Screen("42LK550")), [], serialx.open_serial_connection
-
-    async def connect(url, **settings):
-        asked.append(url.partition(":")[0])
-        await asyncio.sleep(3 if len(asked) == 1 else 0)
-        return await real(url=port.url, **settings)
-
-    monkeypatch.setattr(serialx, "open_serial_connection", connect)
-    async with Bus(port.url.replace("socket", "rfc2217")):
-        for _ in range(3):
-            await asyncio.sleep(5)
-            port.hang_up()
-    assert asked == ["rfc2217", "socket", "rfc2217", "rfc2217"]

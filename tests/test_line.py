@@ -74,8 +74,10 @@ async def test_a_renamed_device_goes_by_its_new_name(home):
 
 @pytest.mark.parametrize("error", [RuntimeError, asyncio.CancelledError])
 async def test_the_port_is_free_after_a_set_up_that_failed_halfway(home, monkeypatch, error):
-    port = await home.add(Screen("42LK550"), settle=1)
+    port = await home.add(Screen("42LK550"), settle=0)
+    await until(lambda: port.clients)
     await home.close()
+    await until(lambda: not port.clients)
 
     async def fail(*_):
         await until(lambda: port.clients)

@@ -1,5 +1,7 @@
 """Random commands over a line with random faults, on a virtual clock. `scripts/faults` runs any number.
 
+`upheavals` adds what happens to the library itself, and `watchdog` looks for what no caller would notice.
+
 Left out of the model, since no client could tell it from a good reply: a hex digit changed into another,
 and a stray acknowledgement, of the same key or without data, that passes for that of a lost key press.
 """
@@ -13,12 +15,15 @@ import random
 import sys
 import traceback
 
-from custom_components.lg_serial.protocol import LgSerialError
+from custom_components.lg_serial.protocol import LgSerialError, Options
 from simulator import Quirk, Screen
 from simulator.clock import virtual_time
 from simulator.values import Values
 from tests.clock import now, until
 from tests.rig import Rig
+
+from .upheavals import SPARE_ID, Installation, Upheavals
+from .watchdog import library_tasks, watchdog
 
 COMMANDS_PER_SEED = 1000
 PAIRS = [("42LK550", "75UH5F"), ("37LB5D", "UN570H"), ("84WS70MS", "42LK550"), ("55LS55A", "UN570H")]
@@ -88,37 +93,62 @@ class Faults:
 class Subject:
     """A display, the simulated one behind it, and the checks between the two."""
 
-    def __init__(self, screen, display, port, chance):
-        self.screen, self.display, self.port, self.chance = screen, display, port, chance
-        self.settings = display.state.family.settings
+    def __init__(self, screen, model, port, chance):
+        self.screen, self.port, self.chance = screen, port, chance
+        self.set_id, self.options = screen.set_id, Options(model_number=model)
         self.levels = {key: row for key, row in LEVELS.items() if row[0] in screen.values}
         self.keys = cycle(KEYS)
         self.false_values = []
-        self.wish = self.shown = None
-        screen.values = History(screen.values)
-        display.watch(self.settings)
-        display.state.listeners.append(self.check_shown)
+        self.display = self.wish = self.shown = None
+        self.checked = {}
+        # Several callers may be switching it, so that no one state is the right one until they are done.
+        self.is_switched = False
+
+    def follow(self, display):
+        self.display, self.shown = display, None
+        display.watch(display.state.family.settings)
+        display.state.listeners.append(lambda: self.check_shown(display.state))
 
     def register(self, key):
-        return f"{self.settings[key].command} {self.settings[key].sub.hex()}".strip()
+        setting = self.display.state.family.settings[key]
+        return f"{setting.command} {setting.sub.hex()}".strip()
 
-    def check_shown(self):
+    def check_shown(self, state):
+        if state.options.send_only or state is not self.display.state:  # Then nothing is claimed to be true.
+            return
         # Power may only change to what the display has, or has just been told to have.
-        if (shown := self.display.state.is_on) not in (None, self.shown, self.screen.on, self.wish):
-            self.false_values.append(("power", shown))
-        self.shown = shown
-        for key, code in self.display.state.codes.items():
-            name = self.register(key)
-            if name in self.screen.timers.clock:
-                is_true = code == int.from_bytes(self.screen.timers.clock[name])
-            elif name == "dz":  # Nothing here switches tiling on.
-                is_true = code == 0
-            elif name in self.screen.facts:
-                is_true = code == self.settings[key].parse(self.settings[key].sub.hex() + self.screen.facts[name])
-            else:
-                is_true = code in self.screen.values.ever[name]
-            if not is_true:
-                self.false_values.append((key, code))
+        if state.is_on not in (None, self.shown, self.screen.on, self.wish) and not self.is_switched:
+            self.false_values.append(("power", state.is_on, now()))
+        self.shown = state.is_on
+        screen = next((one for one in self.port.line.screens if one.set_id == state.set_id), None)
+        shown = {(screen, key): code for key, code in state.codes.items()}
+        for (_, key), code in shown.items() - self.checked.items():
+            if not (screen and self.has_had(screen, key, code)):
+                self.false_values.append((state.set_id, key, code, now()))
+        self.checked = shown
+
+    def has_had(self, screen, key, code):
+        name, setting = self.register(key), self.display.state.family.settings[key]
+        if name in screen.timers.clock:
+            return code == int.from_bytes(screen.timers.clock[name])
+        if name == "dz":  # Nothing here switches tiling on.
+            return code == 0
+        if name in screen.facts:
+            return code == setting.parse(setting.sub.hex() + screen.facts[name])
+        return code in screen.values.ever[name]
+
+    async def recover(self):
+        """Wait until the display shows the set's power again, with nothing under way."""
+        state, screen = self.display.state, self.screen
+
+        def is_true():
+            is_calm = state.power.target is None and not screen.is_changing
+            return is_calm and state.available and state.is_on is screen.on
+
+        if self.is_switched:  # A power command may still be on its way.
+            await asyncio.sleep(3)
+        await until(is_true, within=120)
+        self.is_switched = False
 
     def use_own_remote(self):
         name, values = self.chance.choice(list(self.levels.values()))
@@ -154,6 +184,16 @@ class Subject:
             assert sum(request.startswith(b"mc") for request in self.port.line.requests) <= 1
         assert ("mc", bytes([KEYS[key]])) in self.screen.done or Quirk.BARE_ACK in self.screen.quirks
 
+    async def press_twice(self):
+        """A second press of a key is a press of its own, and is neither merged with the first nor repeated."""
+        key = next(self.keys)
+        self.port.line.requests.clear()
+        results = await asyncio.gather(self.display.press(key), self.display.press(key), return_exceptions=True)
+        sent = sum(request.startswith(b"mc") for request in self.port.line.requests)
+        assert results.count(None) <= sent <= 2
+        for error in filter(None, results):
+            raise error
+
     async def switch(self):
         on = self.wish = not self.screen.on
         try:
@@ -166,7 +206,7 @@ class Subject:
     def next_command(self):
         if not self.screen.on:
             return self.switch
-        return self.chance.choices([self.write, self.press, self.switch], [75, 24, 1])[0]
+        return self.chance.choices([self.write, self.press, self.press_twice, self.switch], [75, 21, 3, 1])[0]
 
     def check_final_state(self):
         state = self.display.state
@@ -176,26 +216,34 @@ class Subject:
 
 
 async def simulate(seed):
-    async with Rig(None) as rig:
-        return await run_commands(rig, seed)
-
-
-async def run_commands(rig, seed):
-    """Run one seed. Raise for a false state, and count the repeatable writes and those that failed."""
+    """Run one seed. Raise for a false state or a hang, and count the commands, their failures and the faults."""
     chance = random.Random(seed)
     models = PAIRS[seed % len(PAIRS)]
     habits = HABITS[seed % len(HABITS)]
-    screens = [Screen(models[0], 1, quirks=habits), Screen(models[1], 2)]
-    port = await rig.port(*screens, quirks=habits)
-    bus = await rig.bus(port)
-    subjects = [
-        Subject(screen, await rig.display(bus, screen.set_id, model_number=model), port, chance)
-        for screen, model in zip(screens, models, strict=True)
-    ]
+    screens = [Screen(models[0], 1, quirks=habits), Screen(models[1], 2), Screen(models[1], SPARE_ID)]
+    screens[-1].values["kh"] = 99  # No other has this, so it shows if a value is taken from one set to another.
+    for screen in screens:
+        screen.values = History(screen.values)
+    with watchdog() as dog:
+        async with Rig(None) as rig:
+            port = await rig.port(*screens, quirks=habits)
+            subjects = [Subject(screen, model, port, chance) for screen, model in zip(screens, models, strict=False)]
+            installation = await rig.enter_async_context(Installation(port, subjects))
+            await installation.open()
+            counts = await run_commands(installation, chance, dog)
+        assert library_tasks() == []
+    return counts
+
+
+async def run_commands(installation, chance, dog):
+    port, subjects = installation.port, installation.subjects
     faults, counts = Faults(chance, port), Counter()
+    upheavals = Upheavals(installation, chance, counts)
 
     for _ in range(COMMANDS_PER_SEED):
         subject = chance.choice(subjects)
+        if faults.happens("upheaval", 0.02):
+            await upheavals.run(subject)
         if faults.happens("own remote", 0.1):
             subject.use_own_remote()
         if faults.happens("own power key", 0.005):
@@ -208,9 +256,9 @@ async def run_commands(rig, seed):
             await port.stop()
             await asyncio.sleep(chance.uniform(0.5, 8))
             await port.start()
-            await until(lambda: bus.link.error is None and bus.link.is_open, within=10)
+            await until(lambda link=installation.bus.link: link.error is None and link.is_open, within=10)
         command = subject.next_command()
-        kind = command.__name__
+        kind = command.__name__.replace("_", " ")
         counts[kind] += 1
         try:
             async with asyncio.timeout(90):
@@ -219,6 +267,7 @@ async def run_commands(rig, seed):
             counts[f"{kind} failed"] += 1
             counts[f"{kind} failed: {error.key}"] += 1
         await asyncio.sleep(chance.choice([0, 0, 0, 0.03, 0.4]))
+        dog.check()
 
     faults.active = False
     for subject in subjects:
@@ -239,8 +288,8 @@ def run(seed):
     logging.disable(logging.WARNING)
     try:
         return asyncio.run(on_its_own())
-    except (AssertionError, TimeoutError):
-        print(f"Seed {seed}: {traceback.format_exc(limit=-1)}", flush=True)
+    except Exception:  # noqa: BLE001 - an error of any other kind than the library's own is a finding too
+        print(f"Seed {seed}: {traceback.format_exc(limit=-2)}", flush=True)
         return Counter({"seeds with a false state or a hang": 1})
 
 

@@ -3,18 +3,36 @@ from collections import Counter
 from contextlib import suppress
 from itertools import count
 
+import pytest
+
 from custom_components.lg_serial.protocol import LgSerialError
 from simulator import Quirk, Screen
+from tests.clock import now
 
-from .faults import simulate
+from .faults import HABITS, simulate
+from .watchdog import watchdog
 
 
 async def test_states_stay_true_and_999_of_1000_writes_succeed_under_faults(socket_enabled, clock):
-    counts = sum([await simulate(seed) for seed in range(10)], Counter())
+    counts = sum([await simulate(seed) for seed in range(len(HABITS))], Counter())
     assert counts["write failed"] * 1000 <= counts["write"]
     assert (counts["switch failed"], counts["press failed"] < counts["press"] / 5) == (0, True)
     faults = "lost request, lost reply, overtaken, doubled, garbled, slow, link drop, outage, bad spell, own power key"
-    assert all(counts[fault] for fault in faults.split(", "))
+    upheavals = "reload, close, new options, new set id, cancelled caller, listener raised, reader raises, press twice"
+    assert [kind for kind in f"{faults}, {upheavals}".split(", ") if not counts[kind]] == []
+
+
+@pytest.mark.parametrize("yields", [False, True])
+async def test_the_simulation_notices_a_retry_that_spins(clock, yields):
+    async def spin():
+        with suppress(AssertionError):  # Also if the code under test swallows the error that ends it.
+            deadline = now() + 30
+            while now() < deadline:
+                if yields:
+                    await asyncio.sleep(0)
+
+    with pytest.raises(AssertionError, match="blocked"), watchdog():
+        await spin()
 
 
 async def test_a_display_of_which_only_fences_are_answered_is_not_off(rig):

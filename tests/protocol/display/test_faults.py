@@ -18,8 +18,8 @@ async def test_states_stay_true_and_999_of_1000_writes_succeed_under_faults(sock
     assert counts["write failed"] * 1000 <= counts["write"]
     assert (counts["switch failed"], counts["press failed"] < counts["press"] / 5) == (0, True)
     faults = "lost request, lost reply, overtaken, doubled, garbled, slow, link drop, outage, bad spell, own power key"
-    upheavals = "reload, close, new options, new set id, cancelled caller, listener raised, reader raises, press twice"
-    assert [kind for kind in f"{faults}, {upheavals}".split(", ") if not counts[kind]] == []
+    upheavals = "reload, close, removal, new options, new set id, cancelled caller, listener raised, reader raises"
+    assert [kind for kind in f"{faults}, {upheavals}, press twice".split(", ") if not counts[kind]] == []
 
 
 @pytest.mark.parametrize("yields", [False, True])

@@ -52,11 +52,16 @@ class Installation(AsyncExitStack):
             return self.stream, writer
 
         self.bus = await self.enter_async_context(Bus(self.port.url, opener=keep_stream))
+        self.wall = Wall(self.bus)
         for subject in self.subjects:
-            learned = deepcopy(subject.display.state.learned) if subject.display else None
-            subject.follow(await self.enter_async_context(Display(self.bus, subject.set_id, subject.options, learned)))
-        self.wall = Wall(self.bus, [subject.display for subject in self.subjects])
+            await self.add(subject)
         self.push_async_callback(self.wall.close)
+
+    async def add(self, subject):
+        """Start a new display with what the last one had learned."""
+        learned = deepcopy(subject.display.state.learned) if subject.display else None
+        subject.follow(await self.enter_async_context(Display(self.bus, subject.set_id, subject.options, learned)))
+        self.wall.displays.append(subject.display)
 
 
 class Upheavals:
@@ -66,7 +71,7 @@ class Upheavals:
         self.cancelled = set()
 
     async def run(self, subject):
-        events = [self.reload, self.close, self.new_options, self.new_set_id]
+        events = [self.reload, self.close, self.removal, self.new_options, self.new_set_id]
         event = self.chance.choice([*events, self.cancelled_caller, self.listener_raises, self.reader_raises])
         self.counts[event.__name__.replace("_", " ")] += 1
         self.callers, self.cancelled = [], set()
@@ -153,13 +158,27 @@ class Upheavals:
     async def close(self, subject):
         await self.shut_down(subject)
         await self.end_callers(within=1)
-        late = {name: asyncio.create_task(call(), name=name) for name, call in self.calls(subject).items()}
-        self.callers += late.values()
-        await self.end_callers(within=1)
-        assert [name for name, call in late.items() if not call.exception()] == [], "no error after close"
+        await self.check_closed(self.calls(subject))
         assert library_tasks() == []
         await until(lambda: not self.installation.port.clients, within=1)
         await self.installation.open()
+
+    async def removal(self, subject):
+        """Close one display, while its line goes on."""
+        self.installation.wall.displays.remove(subject.display)
+        async with asyncio.timeout(LONGEST_CLOSE):
+            await subject.display.close()
+        await self.check_closed({name: call for name, call in self.calls(subject).items() if "wall" not in name})
+        await self.end_callers()
+        await self.installation.add(subject)
+
+    async def check_closed(self, calls):
+        late = [asyncio.create_task(call(), name=name) for name, call in calls.items()]
+        self.callers += late
+        await asyncio.wait(late, timeout=1)
+        assert [call.get_name() for call in late if not (call.done() and call.exception())] == [], (
+            "no error after close"
+        )
 
     async def new_options(self, subject):
         change = self.chance.choice(OPTIONS)

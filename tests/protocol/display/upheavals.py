@@ -176,9 +176,8 @@ class Upheavals:
         late = [asyncio.create_task(call(), name=name) for name, call in calls.items()]
         self.callers += late
         await asyncio.wait(late, timeout=1)
-        assert [call.get_name() for call in late if not (call.done() and call.exception())] == [], (
-            "no error after close"
-        )
+        without_error = [call.get_name() for call in late if not (call.done() and call.exception())]
+        assert not without_error, f"{without_error} gave no error after close"
 
     async def new_options(self, subject):
         change = self.chance.choice(OPTIONS)
@@ -193,6 +192,8 @@ class Upheavals:
     async def excursion(self, subject, set_id, options):
         """Change a display's configuration, and after a while change it back."""
         subject.display.configure(set_id, options)
+        if set_id != subject.set_id:
+            assert (subject.display.state.is_on, subject.display.state.codes) == (None, {}), "shown of the old set"
         await self.start_callers(subject)
         if self.chance.random() < 0.5:
             await self.end_callers()

@@ -159,7 +159,7 @@ def time_request(recipient: Recipient, when: datetime) -> Request:
     return recipient.write_bytes(_TIME, bytes([when.hour, when.minute, when.second]))
 
 
-SIGNAGE = SIGNAGE_WEBOS = TimerFormat(
+SIGNAGE = TimerFormat(
     (7, 16, 21),
     {name: code for code, name in enumerate((*REPEATS[:5], DAYS[-1], *DAYS[:-1]), start=1)},
     switches={TURN_ON: Flag(TURN_ON, "fb"), TURN_OFF: Flag(TURN_OFF, "fc")},

@@ -11,12 +11,12 @@ rules:
   docs-actions: { status: done, comment: docs/actions.md. }
   docs-conditions: { status: exempt, comment: The integration has no conditions of its own. }
   docs-high-level-description: { status: done, comment: README.md. }
-  docs-installation-instructions: { status: done, comment: README.md and docs/wiring.md. }
+  docs-installation-instructions: { status: done, comment: README.md and docs/setup.md. }
   docs-removal-instructions: { status: done, comment: docs/removal.md. }
   docs-triggers: { status: done, comment: docs/power.md. }
   entity-event-setup: { status: done, comment: Entities subscribe in async_added_to_hass. }
   entity-unique-id: { status: done, comment: Unique IDs depend on neither the port nor the Set ID. }
-  has-entity-name: { status: done, comment: Set in both base entities. }
+  has-entity-name: { status: done, comment: Set in the base entity. }
   runtime-data: { status: done, comment: It holds the Line. }
   test-before-configure: { status: done, comment: The flow opens the port and asks the displays. }
   test-before-setup:

@@ -59,7 +59,7 @@ async def test_no_poll_comes_between_the_steps_of_a_script(rig):
 
 
 async def test_polls_leave_room_for_a_while_after_a_command(rig):
-    port, displays = await chain(rig, 9, settle=60)
+    port, displays = await chain(rig, 9, "42LK550", settle=60)  # None of its reads takes a second reading.
     await displays[0].set("volume", 5)
     shares = []
     for _ in range(2):

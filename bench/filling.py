@@ -14,7 +14,7 @@ from .subject import CHANCE, SIGNAGE, Subject, add_subjects
 
 # What the wire needs for one read.
 _READ = 0.07
-_WARM_UP = 8
+_WARM_UP = 4
 _PLAYER_VALUES = {"source", "volume_level", "is_volume_muted"}
 
 
@@ -69,7 +69,7 @@ async def wall(count: int, trials: int) -> dict[str, list[float]]:
     """Add a wall that is on. Then wake it from Home Assistant, and by its own remote, timed from the end of warm-up."""
     with SimulatorProcess(f"{SIGNAGE}:1-{count}", warm_up=_WARM_UP) as simulator:
         async with running_home() as hass:
-            await asyncio.sleep(10)
+            await asyncio.sleep(5)
             dashboard, start = _Dashboard(hass), time.perf_counter()
             subjects = await add_subjects(hass, simulator, OURS, count)
             new = await dashboard.filled(quiet=3 + 4 * count * _READ) - start

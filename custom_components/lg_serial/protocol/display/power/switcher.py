@@ -170,7 +170,7 @@ class Switcher:
         if now() < self._next_check_at:
             return self._next_check_at - now()
         self._next_check_at = now() + _CHECK_PAUSE
-        await self._gateway.read_power(Priority.CHECK if self._is_in_doubt else Priority.POLL)
+        await self._gateway.read_power(Priority.CHECK if self._is_in_doubt else Priority.AWAITED)
         return 0
 
     # Waiting

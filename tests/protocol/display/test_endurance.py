@@ -193,8 +193,11 @@ async def test_a_set_without_the_power_read_that_takes_anothers_place_is_seen_to
     port.line.screens[:] = [other := Screen("42LK550", set_id, on=False, quirks=[Quirk.NO_POWER_READ])]
     display.configure(set_id, display.state.options)
     await until(lambda: display.state.is_on is False)
+    for on in (True, False) if set_id == 1 else ():  # Under the same Set ID, only a turn-on shows that it is another.
+        await display.set_power(on)
+        await display.settled()
     other.switch(True)
-    await until(lambda: display.state.is_on, within=15 if set_id == 2 else 90)
+    await until(lambda: display.state.is_on, within=15)
 
 
 async def test_another_serial_number_drops_what_was_learned(rig):

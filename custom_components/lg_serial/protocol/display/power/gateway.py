@@ -27,8 +27,6 @@ from .machine import State
 
 # With send only, the time that a display is given for a write.
 _PACE, _PACE_AFTER_INPUT = 0.25, 1.0
-# A display that is silent in standby is asked something besides power only once in so many times.
-_STANDBY_POLLS_PER_WITNESS = 60
 # The power reading that needs no second one. In a transition it is the old state, since the new one
 # could be a copy of the acknowledgement.
 _UNSURPRISING = {
@@ -186,16 +184,12 @@ class Gateway:
         """Ask something else of a display that has left the power read unanswered.
 
         Some displays answer other reads in standby too. So an OK shows that it is on only after too many such
-        misses for chance, and only of a display that is not known to answer the power read.
+        misses for chance. In standby, a display that is known to answer the power read is asked nothing else.
         """
         self._unanswered_power_reads += 1
         unanswered, learned = self._unanswered_power_reads, self._state.learned
         answers_power = POWER.key in learned.supported
         if self._state.is_asleep and answers_power:
-            # Silence is standby. But now and then, make sure that this is still a set that would say so if it were on.
-            if unanswered % _STANDBY_POLLS_PER_WITNESS == 0 and await self._witness(priority):
-                learned.unlearn(POWER.key)
-                self._unanswered_power_reads = 0
             return False
         if answers_power and self._power.may_be_warming_up(now(), self._state.power_on_delay):
             return False  # A witness would go unanswered too, and then cast doubt on the first reading of its setting.
@@ -203,6 +197,8 @@ class Gateway:
         needed = MIN_MISSES if self._power.target and not answers_power else self.station.misses_to_be_sure
         asked = now()
         if await self._witness(priority):
+            if unanswered >= needed:
+                learned.unlearn(POWER.key)  # So that it is also seen to come on by its own remote control.
             return unanswered >= needed
         if self._ignores_the_power_read:  # Refusing is the only way in which it can show standby, besides silence.
             self._power.missed(asked, now(), needed=self.station.misses_to_be_sure)

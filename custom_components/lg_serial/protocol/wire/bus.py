@@ -290,7 +290,8 @@ class Bus:
             if set_id in self._open or set_id in answering
             if station.ledger.awaiting(replace(reply, set_id=set_id), now) - station.signed
         ]
-        if len(owed) > 1:  # A silent display nearly always has a request open. It is a rival only during its slot.
+        # A silent display nearly always has a request open. To one that answers, it is a rival only during its slot.
+        if answering.intersection(owed):
             owed = [set_id for set_id in owed if set_id in answering or self._open[set_id] is self._holder]
         return owed[0] if len(owed) == 1 else BROADCAST_ID
 

@@ -229,3 +229,17 @@ async def test_a_raw_write_reaches_a_set_that_ignores_the_first_fences(rig):
     for level in ("14", "15", "16"):
         await display.get("volume")
         assert (await display.send("kf", level)).data == level
+
+
+async def test_a_closed_display_holds_up_neither_its_callers_nor_the_rest_of_its_wall(rig):
+    screens = Screen("75UH5F"), Screen("75UH5F", 2, quirks=[Quirk.IGNORES_BROADCAST_ONCE])
+    bus = await rig.bus(await rig.port(*screens))
+    displays = [await rig.display(bus, set_id) for set_id in (1, 2)]
+    await asyncio.sleep(20)
+    await displays[0].close()
+    results = await asyncio.gather(
+        Wall(bus, displays).set("volume", 5),
+        asyncio.wait_for(displays[0].set_power(False), 0.01),
+        return_exceptions=True,
+    )
+    assert ([type(result) for result in results], screens[1].values["kf"]) == ([ClosedError] * 2, 5)

@@ -37,6 +37,10 @@ from .writer import Writer
 _T = TypeVar("_T")
 
 
+async def _fail(error: Exception) -> None:
+    raise error
+
+
 class Display:
     """A display. `state` holds what is known; `start` (or `async with`) keeps that current.
 
@@ -157,6 +161,7 @@ class Display:
 
     async def set_power(self, on: bool) -> None:
         """Send the power command, whatever the state. Polling sees it through; `settled` waits for that."""
+        self._changes.check_open()
         with Wish(Step.POWER_ON if on else Step.POWER_OFF, [self.wishes]) as wish:
             if not on:
                 await self.finish_before(wish)
@@ -208,6 +213,7 @@ class Display:
 
     async def set(self, key: str, value: Value) -> None:
         """Give a setting a value. A newer value replaces one that is still waiting."""
+        self._changes.check_open()
         step = step_of(self.state.setting(key))
         with Wish(step, [self.wishes]) as wish:
             self.state.write_request(key, value)
@@ -236,7 +242,10 @@ class Display:
             if not await self._writer.has_taken(key, value):
                 await (self._inputs.select(value) if key == INPUT.key else self._writer.write(key, value))
 
-        return self._submit(confirm, key)
+        try:
+            return self._submit(confirm, key)
+        except LgSerialError as error:  # It is raised when awaited, so that the other displays are still checked.
+            return _fail(error)
 
     async def step_volume(self, *, up: bool) -> None:
         """Change the volume by one. Steps are never merged."""

@@ -243,3 +243,15 @@ async def test_a_closed_display_holds_up_neither_its_callers_nor_the_rest_of_its
         return_exceptions=True,
     )
     assert ([type(result) for result in results], screens[1].values["kf"]) == ([ClosedError] * 2, 5)
+
+
+async def test_a_command_still_waits_for_start_up_when_send_only_is_switched_on(rig):
+    screen, _, display = await running(rig)
+    screen.switch(False)
+    await until(lambda: display.state.is_on is False)
+    await display.set_power(True)
+    volume = asyncio.create_task(display.set("volume", 33))
+    await asyncio.sleep(1)
+    display.configure(1, Options(send_only=True))
+    await volume
+    assert (screen.values["kf"], display.state.is_on) == (33, True)

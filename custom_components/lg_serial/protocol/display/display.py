@@ -106,7 +106,7 @@ class Display:
         state = self.state
         if (set_id, options) == (state.set_id, state.options):
             return
-        family, old = state.family, state.options
+        family = state.family
         if is_another_set := set_id != state.set_id:
             self._leave_station()
             self.bus.station(set_id).on_stray = self.gateway.on_stray
@@ -115,10 +115,10 @@ class Display:
         if state.family.sources != family.sources:
             state.learned.forget_codes(INPUT.key)
         self._schedule.restart()
-        if is_another_set or options.send_only != old.send_only:
+        if is_another_set:
             self.switcher.start_afresh()
         else:
-            self.switcher.on_link_change()
+            self.switcher.follow_options()
 
     @property
     def has_answered(self) -> bool:

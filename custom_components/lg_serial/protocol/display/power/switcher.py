@@ -133,6 +133,16 @@ class Switcher:
                 self._power.saw(on, now())
         self._gateway.notify()
 
+    def follow_options(self) -> None:
+        """What was read and what was assumed do not mix. Only a start-up goes on, since commands wait for it."""
+        power, send_only = self._power, self._state.options.send_only
+        if send_only != power.send_only and power.is_starting:
+            power.send_only = send_only
+            self.sent()
+        elif send_only != power.send_only:
+            self.start_afresh()
+        self.on_link_change()
+
     def start_afresh(self) -> None:
         """Forget the power state, and any transition."""
         self._power.reset()

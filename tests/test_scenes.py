@@ -113,6 +113,20 @@ async def test_a_saved_scene_also_sets_a_value_that_the_old_input_happens_to_sho
     assert b"mg 01 46\r" not in writes(port)
 
 
+async def test_a_scene_just_after_a_change_of_input_sets_a_value_that_is_still_shown(home, log):
+    screen = Screen("42LK550")
+    screen.values["mg"] = 30
+    await home.add(screen)
+    await home.call("select_source", source="HDMI 2")
+    await apply(home, {BACKLIGHT: "30"})
+    await until(lambda: picture(screen) == {("mg", 0x90, None): 30, ("mg", 0x91, None): 30}, within=1)
+    await home.call("select_source", source="HDMI 1")
+    screen.quirks.add(Quirk.MEDIA_PLAYBACK)
+    await apply(home, {BACKLIGHT: "30"})
+    await until(log, within=6)
+    assert "could not set number.tv_backlight" in log()[0]
+
+
 @pytest.mark.parametrize("on", [True, False])
 async def test_a_scene_for_all_displays_is_ordered_like_one_for_a_single_display(home, on):
     screens = [Screen("75UH5F", set_id, quirks=SETTLES) for set_id in (1, 2, 3)]

@@ -4,16 +4,21 @@ A scene skips each number, select and light that already shows the wanted value.
 input and picture mode that the scene is about to leave. If HDMI 1 has backlight 70, a scene of HDMI 2 with backlight
 70 would leave HDMI 2 as it was. So when a scene begins, those skipped settings are noted. The command that changes
 the input or picture mode takes them along, so the scene waits for them and reports their errors.
+
+For a few seconds after a change of input or mode, the values shown are still those from before. A scene that skips
+one of those has no such command, so the setting is sent beside the scene.
 """
 
 from collections.abc import Awaitable, Iterable, Mapping
 from dataclasses import dataclass
+import logging
 from typing import Any
 
 from homeassistant.components.homeassistant.scene import STATES_SCHEMA, HomeAssistantScene
 from homeassistant.components.scene import DATA_COMPONENT as DATA_SCENES
 from homeassistant.const import EVENT_CALL_SERVICE, STATE_UNAVAILABLE, STATE_UNKNOWN, Platform
 from homeassistant.core import Context, Event, EventStateChangedData, HomeAssistant, State, callback
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.event import TrackStates, async_track_state_change_filtered
 from homeassistant.util.hass_dict import HassKey
@@ -21,7 +26,10 @@ from homeassistant.util.hass_dict import HassKey
 from .const import DOMAIN
 from .protocol import FAMILIES
 from .protocol.display.order import Step, step_of
+from .protocol.tables.settings import BACKLIGHT
 from .protocol.tasks import side_by_side
+
+_LOGGER = logging.getLogger(__name__)
 
 _STEPS = {key: step_of(setting) for family in FAMILIES.values() for key, setting in family.settings.items()}
 _STEPS |= {"media_player": Step.INPUT, "all_displays": Step.INPUT, "picture": Step.PICTURE}
@@ -63,7 +71,9 @@ def async_follow_scenes(hass: HomeAssistant) -> None:
     def on_scene_state(event: Event[EventStateChangedData]) -> None:
         # A scene's state is the time at which it was last activated, and is written just before it begins.
         scene = hass.data[DATA_SCENES].get_entity(event.data["entity_id"]) if DATA_SCENES in hass.data else None
-        if isinstance(scene, HomeAssistantScene):
+        states = event.data["old_state"], event.data["new_state"]
+        is_activated = all(state and state.state != STATE_UNAVAILABLE for state in states)
+        if isinstance(scene, HomeAssistantScene) and is_activated and len({one and one.state for one in states}) == 2:
             _note_skipped(hass, scene.scene_config.states.values(), event.context)
 
     @callback
@@ -97,6 +107,32 @@ def _note_skipped(hass: HomeAssistant, states: Iterable[State], context: Context
         along = [part for part in skipped if part.is_kept_per(change)]
         skipped = [part for part in skipped if part not in along]
         hass.data[_SKIPPED][change.entity.entity_id] = context, along
+    for part in skipped:
+        if _is_outdated(hass, part.entity):
+            hass.async_create_task(_send_beside(hass, part, context))
+
+
+def _is_outdated(hass: HomeAssistant, entity: er.RegistryEntry) -> bool:
+    entry = hass.config_entries.async_get_known_entry(entity.config_entry_id or "")
+    key = BACKLIGHT.key if entity.domain == Platform.LIGHT else entity.translation_key
+    return any(
+        key in coordinator.data.outdated
+        for subentry_id, coordinator in entry.runtime_data.coordinators.items()
+        if entity.config_subentry_id in (None, subentry_id)
+    )
+
+
+async def _send(hass: HomeAssistant, part: _Part, context: Context | None) -> None:
+    action, field, _ = _ACTIONS[part.entity.domain]
+    data = {"entity_id": part.entity.entity_id, field: part.value}
+    await hass.services.async_call(part.entity.domain, action, data, blocking=True, context=context)
+
+
+async def _send_beside(hass: HomeAssistant, part: _Part, context: Context) -> None:
+    try:
+        await _send(hass, part, context)
+    except HomeAssistantError as error:
+        _LOGGER.warning("A scene could not set %s. %s", part.entity.entity_id, error)
 
 
 async def async_with_skipped(
@@ -104,13 +140,7 @@ async def async_with_skipped(
 ) -> None:
     """Run an entity's command together with what its scene has skipped, if it is part of a scene."""
     scene_context, parts = hass.data[_SKIPPED].pop(entity_id, (None, []))
-    if not parts or scene_context != context:
+    if parts and scene_context == context:
+        await side_by_side([command, *(_send(hass, part, context) for part in parts)])
+    else:
         await command
-        return
-
-    async def send(part: _Part) -> None:
-        action, field, _ = _ACTIONS[part.entity.domain]
-        data = {"entity_id": part.entity.entity_id, field: part.value}
-        await hass.services.async_call(part.entity.domain, action, data, blocking=True, context=context)
-
-    await side_by_side([command, *map(send, parts)])

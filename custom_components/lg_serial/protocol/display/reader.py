@@ -112,7 +112,9 @@ class Reader:
             self._gateway.settling.changed(key)
             if before is None and key == INPUT.key:  # Media playback has ended, and the refusals with it.
                 self._schedule.restart(keep=[POWER.key, *state.codes])
-            self._schedule.soon((row.key for row in state.family.settings.values() if row.per_picture), now())
+            affected = [row.key for row in state.family.settings.values() if row.per_picture]
+            state.outdated.update(other for other in affected if other != key)
+            self._schedule.soon(affected, now())
         self._changes.notify()
 
     def _note_volume(self, *, is_refused: bool) -> None:

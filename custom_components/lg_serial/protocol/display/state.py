@@ -49,6 +49,8 @@ class DisplayState:
         self.is_checked = False
         self.available = True
         self.codes: dict[str, Code] = {}
+        # The settings whose codes were read before the input or picture mode changed, and not yet again.
+        self.outdated: set[str] = set()
         # The settings that will be watched if the display turns out to have them. They are asked for first.
         self.expected: set[str] = set()
         self.listeners: list[Callable[[], None]] = []
@@ -279,6 +281,7 @@ class DisplayState:
     def record(self, setting: Setting, code: Code | None) -> None:
         """Take in a value that the display reported or acknowledged. None means it cannot be read now."""
         key = setting.key
+        self.outdated.discard(key)
         if self.options.send_only and setting.writable:
             self.learned.assume(key, code if isinstance(code, int) else None)
         if code is None or code == setting.absent:

@@ -94,7 +94,10 @@ class Gateway:
 
     @property
     def _ignores_the_power_read(self) -> bool:
-        """Whether it is on without ever having answered that read. Then only its witnesses say anything."""
+        """Whether it may be on without answering that read. Then only its witnesses say anything."""
+        if self._power.state is State.UNKNOWN:  # Nothing has been heard yet, so go by what was learned before.
+            supported = self._state.learned.supported
+            return bool(supported) and POWER.key not in supported
         return self._power.is_ready and not self.station.readings.get(POWER.read(self._state.recipient))
 
     async def tell(self, request: Request) -> Answer:

@@ -12,7 +12,7 @@ WRITE_LIMIT = 10 - COMMAND_PATIENCE
 SILENCE = 4.0
 # A dead socket looks like standby, so under a display that is on it is replaced first.
 SUSPECT_SOCKET = SILENCE - 2 * MIN_DEADLINE
-# In standby only waiting tells a slow reply from a lost one. One such wait must not amount to silence.
+# In standby only waiting tells a slow reply from a lost one.
 STANDBY_PATIENCE = SILENCE - MIN_DEADLINE
 # The longest that displays are reported to be deaf while they start or stop.
 DEAF = 12.0

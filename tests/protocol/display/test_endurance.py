@@ -6,7 +6,7 @@ import logging
 
 import pytest
 
-from custom_components.lg_serial.protocol import Bus, Display, LinkError, Options, Timer, Wall
+from custom_components.lg_serial.protocol import Bus, Display, LinkError, NoReplyError, Options, Timer, Wall
 from custom_components.lg_serial.protocol.errors import ClosedError, SendOnlyError
 from custom_components.lg_serial.protocol.wire.opener import SerialxOpener
 from simulator import Quirk, Screen
@@ -265,3 +265,15 @@ async def test_after_a_reload_two_lost_replies_do_not_make_a_set_without_the_pow
     async with Display(await rig.bus(port), 1, learned=display.state.learned) as again:
         await until(lambda: again.state.is_on is not None)
         assert again.state.is_on
+
+
+async def test_one_long_wait_and_a_few_lost_replies_are_no_silence(rig):
+    _, port, display = await running(rig)
+    shown, losses = {True}, iter([True] * 5)
+    display.state.listeners.append(lambda: shown.add(display.state.is_on))
+    await display.get("volume")
+    port.line.loses = lambda _: next(losses, False)
+    with pytest.raises(NoReplyError):
+        await display.send("kl", "ff")
+    await asyncio.sleep(10)
+    assert shown == {True}

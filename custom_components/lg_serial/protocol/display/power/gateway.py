@@ -75,7 +75,7 @@ class Gateway:
             answer = await self._bus.exchange(request, priority, patience=patience, fenced=fenced)
         except NoReplyError:
             if request.set_id == self._state.set_id:
-                self._note_silence(request, patience)
+                self._note_silence(request)
             raise
         if request.set_id != self._state.set_id:  # The Set ID was changed meanwhile, so another set has answered.
             raise NoReplyError("ambiguous")
@@ -83,11 +83,12 @@ class Gateway:
             self._power.heard()
         return answer
 
-    def _note_silence(self, request: Request, patience: float) -> None:
+    def _note_silence(self, request: Request) -> None:
         power, station = self._power, self.station
         is_expected = request.command == POWER.command and self._ignores_the_power_read
         if station.misses and not is_expected:  # Without misses, a late reply has come meanwhile.
-            power.missed(now() - max(patience, station.deadline), now(), needed=station.misses_to_be_sure)
+            # A longer wait than usual is still only one miss, so it adds no more to the silence.
+            power.missed(now() - station.deadline, now(), needed=station.misses_to_be_sure)
         if power.state is State.ON and (silence := power.silence(now())) >= SUSPECT_SOCKET:
             self._bus.link.reopen_if_quiet(silence)
         self.notify()

@@ -277,3 +277,15 @@ async def test_one_long_wait_and_a_few_lost_replies_are_no_silence(rig):
         await display.send("kl", "ff")
     await asyncio.sleep(10)
     assert shown == {True}
+
+
+async def test_a_late_reply_from_before_a_reload_is_not_taken_for_another_setting(rig):
+    _, port, display = await running(rig, model_number="42LK550")
+    held = []
+    port.line.tamper = lambda request, reply: held.append(reply) or [] if request[:2] == b"mg" else [(0, reply)]
+    with pytest.raises(NoReplyError):
+        await display.get("backlight")
+    await asyncio.gather(display.close(), display.bus.close())
+    port.line.tamper = lambda request, reply: [(0, held.pop() if held and request[:2] == b"kg" else reply)]
+    again = Display(await rig.bus(port), 1, display.state.options)
+    assert (await again.get("contrast"), held) == (80, [])

@@ -10,10 +10,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 import math
 from typing import Self
+from weakref import WeakKeyDictionary
 
 from ..errors import ClosedError, LgSerialError, LinkError, NoReplyError
 from ..timing import DEAD_SOCKET
 from .frames import BROADCAST_ID, Kind, Parser, Reply, Request, garbage_in
+from .ledger import Ledger
 from .link import DEFAULT_BAUDRATE, Link
 from .opener import Opener, SerialxOpener
 from .retry import Retry
@@ -24,6 +26,9 @@ from .turns import Answer, Job, Priority, Turns
 _MAX_HEARD = 256
 _BROADCAST_QUIET = 0.1
 _MAX_BROADCAST = 3.0
+
+# Each address's ledgers outlive their bus: after a reload, a late reply to the old bus reaches the new one.
+_LEDGERS: WeakKeyDictionary[asyncio.AbstractEventLoop, dict[str, defaultdict[int, Ledger]]] = WeakKeyDictionary()
 
 
 @dataclass(slots=True, eq=False)
@@ -59,9 +64,10 @@ class Bus:
         self.arrivals: deque[float] = deque(maxlen=2048)
         self.baudrate = baudrate
         self.tap: Callable[[str, bytes], None] | None = None
-        line_times, line_loss = ReplyTimes(), LossRate()
-        self._stations: defaultdict[int, Station] = defaultdict(lambda: Station(line_times, line_loss))
+        self._times, self._loss = ReplyTimes(), LossRate()
+        self._stations: dict[int, Station] = {}
         self._loop = asyncio.get_running_loop()
+        self._ledgers = _LEDGERS.setdefault(self._loop, {}).setdefault(address, defaultdict(Ledger))
         self._parser = Parser()
         self._turns = Turns()
         self._open: dict[int, _Open] = {}
@@ -93,6 +99,8 @@ class Bus:
 
     def station(self, set_id: int) -> Station:
         """Return what is known of a Set ID."""
+        if set_id not in self._stations:
+            self._stations[set_id] = Station(self._ledgers[set_id], self._times, self._loss)
         return self._stations[set_id]
 
     def hurry(self, set_id: int) -> None:

@@ -47,8 +47,8 @@ class LossRate:
 class Station:
     """One Set ID on a line."""
 
-    def __init__(self, line_times: ReplyTimes, line_loss: LossRate) -> None:
-        self.ledger = Ledger()
+    def __init__(self, ledger: Ledger, line_times: ReplyTimes, line_loss: LossRate) -> None:
+        self.ledger = ledger
         self.times = ReplyTimes()
         self.counts: Counter[str] = Counter()
         # Missing replies in a row.

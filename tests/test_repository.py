@@ -165,8 +165,14 @@ def test_the_manual_lists_the_catalogue():
     assert models_table.PAGE.read_text() == models_table.page(), "Run scripts/models-table."
 
 
+def anchors_of(page):
+    """As GitHub makes them from headings: lower case, without punctuation, and with dashes for spaces."""
+    headings = re.findall(r"^#+ (.+)", page.read_text().lower(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings}
+
+
 def test_links_in_the_manual_lead_somewhere():
     for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
         for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text()):
             assert (path := page.parent / (target or page.name)).exists(), (page, target)
-            assert not anchor or f"#-{anchor}\n" in path.read_text().lower().replace(" ", "-"), (page, anchor)
+            assert not anchor or anchor in anchors_of(path), (page, anchor)

@@ -116,9 +116,13 @@ async def test_the_firmware_and_the_layout_are_not_taken_for_each_other(rig):
 
 
 async def test_a_display_that_answers_as_00_stays_on_beside_one_that_never_answers(rig):
-    _, display = await running(rig, Screen("42LK550", quirks=[Quirk.ANSWERS_AS_00]), model_number="42LK550")
+    port, display = await running(rig, Screen("42LK550", quirks=[Quirk.ANSWERS_AS_00]), model_number="42LK550")
     shown = {display.state.is_on}
     display.state.listeners.append(lambda: shown.add(display.state.is_on))
     await (await rig.display(display.bus, 2)).set_power(True)
     await asyncio.sleep(60)
     assert shown == {True}
+    port.line.screens[0].plugged_in = False
+    await until(lambda: display.state.is_on is False)
+    port.line.screens[0].plugged_in = True
+    await until(lambda: display.state.is_on, within=3)

@@ -291,17 +291,17 @@ class Bus:
 
     def _sender(self, reply: Reply, now: float) -> int:
         """Some displays answer with Set ID 00. Return whose reply that is, if it can only be one's."""
-        answering = {set_id for set_id, one in self._stations.items() if one.times.recent and one.misses < MIN_MISSES}
-        owed = [
+        heard = {set_id for set_id, station in self._stations.items() if station.times.recent}
+        answering = {set_id for set_id in heard if self._stations[set_id].misses < MIN_MISSES}
+        owed = {
             set_id
-            for set_id, station in self._stations.items()
-            if set_id in self._open or set_id in answering
-            if station.ledger.awaiting(replace(reply, set_id=set_id), now) - station.signed
-        ]
-        # A silent display nearly always has a request open. To one that answers, it is a rival only during its slot.
-        if answering.intersection(owed):
-            owed = [set_id for set_id in owed if set_id in answering or self._open[set_id] is self._holder]
-        return owed[0] if len(owed) == 1 else BROADCAST_ID
+            for set_id in answering | self._open.keys()
+            if (station := self._stations[set_id]).ledger.awaiting(replace(reply, set_id=set_id), now) - station.signed
+        }
+        # A silent display nearly always has a request open. To a livelier one, it is a rival only during its slot.
+        if liveliest := owed & answering or owed & heard:
+            owed &= liveliest | {set_id for set_id, sent in self._open.items() if sent is self._holder}
+        return owed.pop() if len(owed) == 1 else BROADCAST_ID
 
     def _answered_by(self, reply: Reply, now: float) -> _Open | None:
         """Return the open request that a reply fits: exactly, or loosely where nothing else explains it."""

@@ -83,8 +83,8 @@ MESSAGES = {
         "timer only once."
     ),
     "timer_source_refused": (
-        "The display refused {value} as the source of a timer, so its timers were left as they were. Choose "
-        "another source, or leave it out."
+        "The display refused {value} as the source of a timer, so its timers were left as they were. Some "
+        "displays cannot keep a source with a timer. Leave the source out, or try another."
     ),
     "timers_unfinished": (
         "The change was interrupted. No old timer was deleted, but some of the new ones may be missing. Set the "

@@ -4,7 +4,7 @@ import asyncio
 
 import pytest
 
-from custom_components.lg_serial.protocol import PowerError, Wall
+from custom_components.lg_serial.protocol import InvalidInputError, PowerError, Wall
 from simulator import Screen
 from tests.clock import timed, until
 from tests.rig import writes
@@ -64,3 +64,19 @@ async def test_turn_off_waits_for_no_start_up_and_not_for_endless_commands(line)
     await asyncio.sleep(1)
     assert await timed(display.set_power(False)) < 1
     await volume
+
+
+async def test_a_backlight_follows_the_newer_of_two_sources_if_the_older_one_failed(line):
+    port, display, _ = line
+    calls = display.set("backlight", 20), display.set("input", "Nothing"), display.set("input", "HDMI 2")
+    results = await asyncio.gather(*calls, return_exceptions=True)
+    assert [type(result) for result in results] == [type(None), InvalidInputError, type(None)]
+    assert writes(port) == [b"xb 01 91\r", b"mg 01 14\r"]
+
+
+async def test_a_command_reports_a_failed_turn_on_that_overruled_a_turn_off(line):
+    port, display, _ = line
+    port.line.screens[0].plugged_in = False
+    await until(lambda: display.state.is_on is False)
+    with pytest.raises(PowerError, match="did not switch on"):
+        await asyncio.gather(display.set("backlight", 20), display.set_power(False), display.set_power(True))

@@ -75,13 +75,17 @@ class Wish:
         self._not_before = now() + _HOLD
         self._has_had_turn = False
         self._comes_with_power_off = False
-        self._failed_precondition: LgSerialError | None = None
+        # The errors of the input or picture mode that it was to follow.
+        self._failures: dict[Step, LgSerialError] = {}
         self._look_again = asyncio.Event()
 
     def __enter__(self) -> Self:
-        for other in self._others():
-            self._comes_with_power_off |= other._step is Step.POWER_OFF
-            other._comes_with_power_off |= self._step is Step.POWER_OFF
+        others = self._others()
+        self._comes_with_power_off = any(other._step is Step.POWER_OFF and other._stands for other in others)
+        for other in others:
+            if self._step in (Step.POWER_ON, Step.POWER_OFF):
+                other._comes_with_power_off = self._step is Step.POWER_OFF
+            other._failures.pop(self._step, None)  # This one may get through where an older one did not.
         for wishes in self._displays:
             wishes.current.append(self)
             if self._step in (Step.POWER_ON, Step.POWER_OFF):
@@ -96,7 +100,7 @@ class Wish:
                 other._not_before = now() + _HOLD
             is_dependent = other._step.is_of_the_picture and other._step > self._step
             if isinstance(error, LgSerialError) and self._step in _PRECONDITIONS and is_dependent:
-                other._failed_precondition = error
+                other._failures[self._step] = error
             other._look_again.set()
         return self._comes_with_power_off and isinstance(error, PowerError)
 
@@ -107,8 +111,8 @@ class Wish:
     async def turn(self) -> None:
         """Wait until this command may go out. Raise the error of an input or picture mode that it was to follow."""
         while True:
-            if self._failed_precondition:
-                raise self._failed_precondition
+            if self._failures:
+                raise self._failures[min(self._failures)]
             if self._is_behind_another():
                 self._look_again.clear()
                 await self._look_again.wait()
@@ -119,6 +123,11 @@ class Wish:
         self._has_had_turn = True
         for other in self._others():
             other._look_again.set()
+
+    @property
+    def _stands(self) -> bool:
+        """Whether no newer power command has taken this one's place on every display."""
+        return any(wishes.newest_power is self for wishes in self._displays)
 
     def _others(self) -> set["Wish"]:
         return {other for wishes in self._displays for other in wishes.current if other is not self}

@@ -113,6 +113,12 @@ async def test_a_saved_scene_also_sets_a_value_that_the_old_input_happens_to_sho
     assert b"mg 01 46\r" not in writes(port)
 
 
+async def test_a_skipped_value_follows_the_picture_mode_of_a_scene_that_switches_off(home):
+    port = await home.add(Screen("75UH5F"), settle=30)
+    await apply(home, {TV: {"state": "off", "source": "HDMI 2"}, MODE: "corporate", BACKLIGHT: "70"})
+    assert writes(port) == [b"dx 01 02\r", b"mg 01 46\r", b"ka 01 00\r"]
+
+
 async def test_a_scene_just_after_a_change_of_input_sets_a_value_that_is_still_shown(home, log):
     screen = Screen("42LK550")
     screen.values["mg"] = 30

@@ -16,7 +16,7 @@ from typing import Any
 
 from homeassistant.components.homeassistant.scene import STATES_SCHEMA, HomeAssistantScene
 from homeassistant.components.scene import DATA_COMPONENT as DATA_SCENES
-from homeassistant.const import EVENT_CALL_SERVICE, STATE_UNAVAILABLE, STATE_UNKNOWN, Platform
+from homeassistant.const import EVENT_CALL_SERVICE, STATE_OFF, STATE_UNAVAILABLE, STATE_UNKNOWN, Platform
 from homeassistant.core import Context, Event, EventStateChangedData, HomeAssistant, State, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
@@ -96,6 +96,8 @@ def _part(hass: HomeAssistant, wanted: State) -> _Part | None:
     value, current = (one.attributes.get(field) if is_attribute else one.state for one in (wanted, shown))
     step = _STEPS.get(entity.translation_key or "", Step.OTHER)
     if value in (None, STATE_UNKNOWN, STATE_UNAVAILABLE) or step > Step.PICTURE:
+        return None
+    if is_attribute and wanted.state == STATE_OFF:  # A scene leaves out the attributes of what it switches off.
         return None
     return _Part(entity, step, value, is_shown=(value, wanted.state) == (current, shown.state))
 

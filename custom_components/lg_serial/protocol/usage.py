@@ -110,8 +110,16 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         "lg-serial", description="Control an LG display.", epilog=_EPILOG, parents=[shared]
     )
-    parser.add_argument("port", metavar="PORT", help="a serial port, HOST:PORT or a URL such as rfc2217://HOST:PORT")
-    commands = parser.add_subparsers(dest="action", required=True)
+
+    def port(text: str) -> str:
+        if text in commands.choices:
+            raise argparse.ArgumentTypeError(f"give the port first, as in: lg-serial /dev/ttyUSB0 {text}")
+        return text
+
+    parser.add_argument(
+        "port", type=port, metavar="PORT", help="a serial port, HOST:PORT or a URL such as rfc2217://HOST:PORT"
+    )
+    commands = parser.add_subparsers(dest="action", metavar="COMMAND", required=True)
 
     def add(name: str, summary: str) -> argparse.ArgumentParser:
         return commands.add_parser(name, help=summary, description=summary, parents=[shared])

@@ -80,6 +80,20 @@ def test_status_as_json_with_a_trace(run):
     assert trace.startswith("> ka 0c ff\\r\n< a 0c OK01x\n")
 
 
+def test_status_names_the_family_as_scan_does(run):
+    assert "family: TV, 2009 to 2013\n" in run("status", Screen("42LK550"))[1]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [("scan", "give the port first"), ("get volume", "give the port first"), ("COM3", "required: COMMAND")],
+)
+def test_a_forgotten_port_or_command_is_named(capsys, arguments, words):
+    with pytest.raises(SystemExit, match="2"):
+        cli.main(arguments.split())
+    assert words in capsys.readouterr().err
+
+
 @pytest.mark.parametrize("arguments", ["set power on", "key power"])
 def test_a_display_that_is_silent_in_standby_can_be_woken(run, arguments):
     screen = Screen("42LK550", on=False)

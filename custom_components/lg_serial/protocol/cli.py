@@ -114,13 +114,13 @@ async def _ready(display: Display) -> None:
     await display.ready()
 
 
-async def _status(display: Display, _: argparse.Namespace) -> Result:
+async def _status(display: Display, args: argparse.Namespace) -> Result:
     state = display.state
     is_on = await _is_on(display)
     await display.refresh(state.family.settings if is_on else ())
     values = {key: state.value(key) for key in state.family.settings if key in state.codes and key != CLOCK.key}
-    family = None if state.family is UNKNOWN else state.family.key
-    return {"set_id": state.set_id, "family": family, POWER.key: is_on, **values}
+    family = state.family.key if args.json else state.family.name
+    return {"set_id": state.set_id, "family": None if state.family is UNKNOWN else family, POWER.key: is_on, **values}
 
 
 async def _report(display: Display, args: argparse.Namespace) -> Result:

@@ -60,7 +60,7 @@ async def test_an_unknown_number_is_asked_about_once_and_never_silences_the_noti
 async def test_a_corrected_number_is_confirmed_by_name(home, place):
     result = await home.walk(*await open_field(home, place), {"model_number": UNKNOWN}, {"model_number": KNOWN})
     assert (ending(result), stored_numbers(home)) == ("known_model", [KNOWN])
-    assert result["description_placeholders"] == {"series": "LK550 (TV, 2009 to 2013)"}
+    assert result["description_placeholders"] == {"series": "LK550 \N{EN DASH} TV, 2009 to 2013"}
 
 
 async def test_the_family_in_that_name_is_translated(home):

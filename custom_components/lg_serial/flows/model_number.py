@@ -39,7 +39,7 @@ class ModelNumberField:
     def _judge(self, number: str, errors: dict[str, str]) -> None:
         country = self._hass.config.country
         if row := find_series(number, country):
-            series = f"{series_name(number, country)} ({family_name(self._hass, row.family)})"
+            series = f"{series_name(number, country)} \N{EN DASH} {family_name(self._hass, row.family)}"
             self.verdict, self.placeholders = "known_model", {"series": series}
         elif fold(number) in self._asked_about:
             self.verdict = "unknown_model"

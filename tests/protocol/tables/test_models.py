@@ -66,7 +66,7 @@ def test_only_the_earlier_of_two_namesakes_has_3d():
 @pytest.mark.parametrize(
     ("typed", "name"),
     [
-        ("Model No.: 55UQ75006LF", "UQ75006"),
+        ("Model No.: 55UQ75006LF", "UQ7500"),
         ("MODEL/MODELO:42LK550-UA.AUSYLJR", "LK550"),
         ("\ubaa8\ub378\uba85 42LK550", "LK550"),
         ("42LK55O", "LK550"),
@@ -107,6 +107,10 @@ def test_each_name_in_the_catalogue_leads_to_its_own_row():
 def test_a_misspelled_number_brings_up_the_series_that_was_meant(typed, meant):
     nearest = nearest_series(typed, "US")
     assert (find_series(typed, "US"), meant in nearest, len(nearest) <= 3) == (None, True, True)
+
+
+def test_swapped_letters_bring_up_first_the_name_that_the_right_number_is_confirmed_by():
+    assert nearest_series("55QU75006LF", "DE")[0] == series_name("55UQ75006LF", "DE") == "UQ7500"
 
 
 def test_nothing_is_suggested_for_what_is_like_no_series():

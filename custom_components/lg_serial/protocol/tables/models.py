@@ -19,6 +19,8 @@ MAX_LENGTH = 64
 _SUFFIXES = {"U": Region.AMERICA, "Z": Region.ELSEWHERE, "T": Region.ELSEWHERE}
 # How alike a series and a number must be, from 0 to 1, for the series to be suggested.
 _NEAR = 0.5
+# Europe's numbers have a digit more than their series: the 55UQ75006LF is a UQ7500.
+_FIFTH_DIGIT = re.compile(r"(?<=[A-Z]\d{4})\d$")
 
 
 class _Match(NamedTuple):
@@ -50,7 +52,7 @@ def find_series(model_number: str, country: str | None = None) -> Series | None:
 def series_name(model_number: str, country: str | None = None) -> str | None:
     """Return the part of a number that was recognized, such as `LK550`. None if the number is unknown."""
     match = _find(model_number, country)
-    return match.name if match else None
+    return _FIFTH_DIGIT.sub("", match.name) if match else None
 
 
 def nearest_series(model_number: str, country: str | None = None) -> list[str]:
@@ -58,12 +60,14 @@ def nearest_series(model_number: str, country: str | None = None) -> list[str]:
     typed = {reading.series() for ways in readings(model_number) for reading in ways}
     names = {name for row in CATALOGUE for name in row.examples}
 
-    def likeness(name: str) -> float:
+    def likeness(name: str) -> tuple[float, float]:
         # What follows the series in a number is no misspelling.
-        return max((SequenceMatcher(None, name, text[: len(name)]).ratio() for text in typed), default=0)
+        pairs = (SequenceMatcher(None, name, text[: len(name)]) for text in typed)
+        # The quick ratio ignores the order, so that swapped letters count as nearer than a wrong one.
+        return max(((pair.ratio(), pair.quick_ratio()) for pair in pairs), default=(0, 0))
 
-    ranked = sorted((-likeness(name), -len(name), name) for name in names)
-    return [name for score, _, name in ranked[:10] if -score >= _NEAR and find_series(name, country)][:3]
+    ranked = sorted(sorted(names), key=lambda name: (likeness(name), len(name)), reverse=True)
+    return [name for name in ranked[:10] if likeness(name)[0] >= _NEAR and find_series(name, country)][:3]
 
 
 def _region(model_number: str, country: str | None) -> Region | None:

@@ -5,13 +5,13 @@ from pathlib import Path
 from custom_components.lg_serial.protocol.tables.catalogue import CATALOGUE
 
 PAGE = Path(__file__).parents[1] / "docs/models.md"
-HEAD = "| Series | Family | Rests on | Note |\n|---|---|---|---|\n"
+HEAD = "| Series | Family | Codes from | Note |\n|---|---|---|---|\n"
 
 
 def basis(row):
     if row.manuals:
         return f"Manual: {row.manuals}"
-    return "Second-hand" if row.second_hand else "Its name"
+    return "Second-hand" if row.second_hand else "Guessed"
 
 
 def page():

@@ -134,7 +134,8 @@ async def test_15_by_15_writes_ff_as_a_layout_and_nothing_else_ever_sends_it(hom
     [
         ({"rows": 2, "columns": 2, "displays": PLAYERS[:3]}, "needs 4 different displays, but 3"),
         ({"rows": 1, "columns": 2, "displays": [TV, TV]}, "needs 2 different displays, but 1"),
-        ({"rows": 1, "columns": 3, "displays": PLAYERS[:3]}, "TV 3 cannot be part"),
+        ({"rows": 1, "columns": 3, "displays": PLAYERS[:3]}, "TV 3 has no tile mode"),
+        ({"displays": PLAYERS[:2]}, "For several displays, enter “Rows”"),
         ({"rows": 1, "columns": 2, "displays": [TV, ALL]}, "not a single LG display"),
         ({"rows": 1, "columns": 2, "displays": [TV, "media_player.other"]}, "not a single LG display"),
         ({"rows": 16, "columns": 1, "displays": [TV]}, "1 to 15"),
@@ -145,6 +146,13 @@ async def test_a_wall_that_does_not_fit_is_refused_before_anything_is_sent(home,
     port = await home.add(Screen("47WS50MS"), Screen("75UH5F", 2), Screen("42LK550", 3))
     with pytest.raises((ServiceValidationError, vol.Invalid), match=words):
         await tile(home, **data)
+    assert writes(port) == []
+
+
+async def test_monitors_make_no_wall_of_more_than_five_in_a_row(home):
+    port = await home.add(*(Screen("M4716C", set_id) for set_id in range(1, 7)), settle=30)
+    with pytest.raises(ServiceValidationError, match="TV cannot be part of a video wall of this size"):
+        await tile(home, columns=6, displays=PLAYERS[:6])
     assert writes(port) == []
 
 

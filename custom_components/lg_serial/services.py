@@ -165,6 +165,8 @@ async def _async_set_video_wall(call: ServiceCall) -> None:
     rows, columns = call.data["rows"], call.data["columns"]
     if not {rows, columns}.issubset(range(1, _MAX_SIDE + 1)):
         raise ServiceValidationError(translation_domain=DOMAIN, translation_key="wall_side")
+    if call.data["tiling"] and rows == columns == 1 < len(displays):  # As the form opens.
+        raise ServiceValidationError(translation_domain=DOMAIN, translation_key="wall_no_size")
     with translated_errors(displays[0].name):
         if call.data["tiling"]:
             await set_tiles(displays, int(rows), int(columns))

@@ -60,6 +60,7 @@ MESSAGES = {
         "Use force if you are sure."
     ),
     "wall_size": "A wall of {rows} by {columns} needs {needed} different displays, but {given} were given.",
+    "wall_no_tiling": "{name} has no tile mode.",
     "wall_unsupported": "{name} cannot be part of a video wall of this size.",
     "closed": (
         "The connection to the display was closed, for example by a reload, before the command was done. Try again."

@@ -39,6 +39,8 @@ async def _check_tiling(displays: Sequence[Display], side: int) -> None:
     """Raise before anything is written, so that no wall is left half made."""
     await side_by_side(display.ready() for display in displays)
     for display in displays:
+        if not display.state.family.max_tiles:
+            raise InvalidInputError("wall_no_tiling", name=display.name)
         if side > display.state.family.max_tiles:
             raise InvalidInputError("wall_unsupported", name=display.name)
 

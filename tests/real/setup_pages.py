@@ -42,7 +42,7 @@ async def change_the_sources(visit):
     await visit.fill("code", "a6")
     await visit.sees("Input code", "add-source")
     await visit.click("Submit")
-    await visit.sees("Reconfiguration was successful", "source-added")
+    await visit.sees("The settings have been saved.", "source-added")
     await open_options(visit)
     await visit.click("Rename, hide or remove sources")
     await visit.fill("'HDMI 1'", "<b>Xbox</b>")
@@ -55,7 +55,7 @@ async def change_the_sources(visit):
     await page.get_by_role("checkbox", name="Console (Input A6)").last.click(force=True)
     await visit.sees(re.compile("Remove these sources"), "hide-and-remove")
     await visit.click("Submit")
-    await visit.sees("Reconfiguration was successful", "renamed")
+    await visit.sees("The settings have been saved.", "renamed")
 
 
 async def give_the_model_number(visit):

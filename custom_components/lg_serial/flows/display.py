@@ -135,8 +135,7 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
         )
 
     def _save(self, data: Mapping[str, Any]) -> SubentryFlowResult:
-        """Store the data, and end with what there is to say of a new model number, or else in the usual words."""
-        result = self.async_update_and_abort(self._get_entry(), self._get_reconfigure_subentry(), data=data)
-        if verdict := self._model_number.verdict:
-            return self.async_abort(reason=verdict, description_placeholders=self._model_number.placeholders)
-        return result
+        """Store the data, and end with what there is to say of a new model number, or else that it is saved."""
+        self.hass.config_entries.async_update_subentry(self._get_entry(), self._get_reconfigure_subentry(), data=data)
+        reason = self._model_number.verdict or "reconfigure_successful"
+        return self.async_abort(reason=reason, description_placeholders=self._model_number.placeholders)

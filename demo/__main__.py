@@ -19,12 +19,15 @@ from .config import DASHBOARD, ROOT, link_integration, write_config
 from .server import free_port, home_assistant
 
 _TV, _WALL = "42LK550", "75UH5F:1-4"
+# Unlike the wall's displays, this one keeps a source with its timers.
+_SIGNAGE = "55LS55A"
 
 
 def _add_simulated(api: Api, folder: Path, stack: ExitStack) -> None:
-    """Add a TV on a serial port and a video wall behind a bridge, under the names that the dashboard uses."""
+    """Add a TV on a serial port and signage behind bridges, under the names that the dashboard uses."""
     api.add_line(stack.enter_context(SimulatorProcess(_TV, pty=folder)).urls[0], "1")
     api.add_line(stack.enter_context(SimulatorProcess(_WALL)).urls[0], "1-4")
+    api.add_line(stack.enter_context(SimulatorProcess(_SIGNAGE)).urls[0], "1")
 
 
 def _add_real(api: Api, folder: Path, address: str, set_ids: str) -> None:

@@ -30,6 +30,8 @@ class Model:
     restarts: bool = False
     # The places in each list of timers.
     timers: int = 0
+    # The inputs that an on-timer of signage can have. Only the manuals of some series give the command for that.
+    timer_inputs: tuple[int, ...] = ()
     # Reads that get no reply, and those whose NG has data of its own.
     unanswered: frozenset[str] = frozenset()
     refusals: Mapping[str, str] = field(default_factory=dict)
@@ -142,6 +144,7 @@ MODELS: Mapping[str, Model] = {
         _SIGNAGE,
         registers={**_SIGNAGE.registers, "mn": (0, range(4)), "to": (0, range(3)), "fb": (0, _BOOL), "fc": (1, _BOOL)},
         has_tile_state=True,
+        timer_inputs=(0x20, 0x40, 0x60, 0x70, 0x90, 0x91, 0xC0),
     ),
     "UN570H": Model({**_FLAT_TV, "kc": (2, (1, 2, 6, 9)), "kk": (25, range(51))}, has_tuner=True, warm_up=6.0),
     "75UH5F": Model(

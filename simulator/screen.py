@@ -46,7 +46,7 @@ class Screen:
         self.quirks = {*self.model.quirks, *quirks}
         self.values = Values({name: start for name, (start, _) in self.model.registers.items()})
         self.facts = dict(self.model.facts)
-        self.timers = Timers(self.model.timers, has_clock=self.model.has_clock)
+        self.timers = Timers(self.model.timers, has_clock=self.model.has_clock, input_codes=self.model.timer_inputs)
         # What an ATSC set answers to ma ff: 9-1, on the physical channel 8.
         self.channel = bytes.fromhex("080009000102")
         self.on = on

@@ -11,7 +11,6 @@ import pytest
 import voluptuous as vol
 
 from simulator import Quirk, Screen
-from simulator.timers import Timers
 
 from .rig import ALL, DOMAIN, TV, writes
 
@@ -45,7 +44,11 @@ async def test_the_button_sets_the_clock_where_there_is_one(home):
     ("model", "source", "expected"),
     [
         ("75UH5F", {}, [*CLOCK, b"fd 01 03 08 1e\r", b"fu 01 90\r", b"fe 01 06 16 00\r"]),
-        ("55LS55A", {}, [*CLOCK, b"fd 01 03 08 1e\r", b"fu 01 90\r", b"fe 01 06 16 00\r", b"fb 01 01\r"]),
+        (
+            "55LS55A",
+            {"source": "HDMI 1"},
+            [*CLOCK, b"fd 01 03 08 1e\r", b"fu 01 90\r", b"fe 01 06 16 00\r", b"fb 01 01\r"],
+        ),
         ("M4716C", {"source": "HDMI 1"}, [b"fd 01 1f 08 1e\r", b"fu 01 f1 08\r", b"fe 01 40 16 00\r"]),
     ],
 )
@@ -60,9 +63,7 @@ async def test_timers_are_written_in_the_familys_codes_and_read_back(home, model
 
 
 async def test_what_get_timers_returns_can_be_set_again_and_changes_nothing(home):
-    screen = Screen("55LS55A")
-    screen.timers = Timers(7, has_clock=True, input_codes=(0x90, 0x91))
-    await home.add(screen)
+    await home.add(Screen("55LS55A"))
     await call(home, "set_timers", turn_on=[MORNING | {"source": "hdmi2"}, EVENING | {"source": ""}], turn_off=EVENING)
     timers = await call(home, "get_timers")
     on = [EVENING | {"source": "HDMI 1"}, MORNING | {"source": "HDMI 2"}]

@@ -63,6 +63,12 @@ def check_that_the_trigger_leaves_out_an_excluded_display(api):
     assert [one["message"] for one in api.websocket("persistent_notification/get")] == ["LG Signage 2"]
 
 
+def check_that_a_timer_keeps_its_source(api):
+    player, timers = "media_player.lg_signage", [{"time": "08:30", "repeat": "daily", "source": "HDMI 2"}]
+    answer = api.request("/api/services/lg_serial/set_timers?return_response", {"entity_id": player, "turn_on": timers})
+    assert answer["service_response"][player]["turn_on"] == timers
+
+
 def use(api, simulator, model, set_id):
     entry_id = api.add_line(simulator.urls[0], str(set_id))
     name = name_of(model, set_id)
@@ -102,6 +108,7 @@ def test_the_demo_starts_with_displays_and_controls_the_five_reference_models(de
             api.request(f"/api/config/config_entries/entry/{entry_id}", method="DELETE")
         assert [api.states()[f"media_player.{name}"]["state"] for name in ("lg_tv", "all_displays")] == ["on", "on"]
         check_an_excluded_display_is_left_alone(api)
+        check_that_a_timer_keeps_its_source(api)
         check_that_the_trigger_leaves_out_an_excluded_display(api)
 
 

@@ -119,6 +119,16 @@ async def test_a_skipped_value_follows_the_picture_mode_of_a_scene_that_switches
     assert writes(port) == [b"dx 01 02\r", b"mg 01 46\r", b"ka 01 00\r"]
 
 
+async def test_a_scene_that_ends_off_does_not_wake_a_display_that_sleeps_with_its_bridge(home):
+    screen = Screen("42LK550")
+    await home.add(screen, quirks=[Quirk.CLOSED_IN_STANDBY], bridge_sleeps=True, source_wakes=True)
+    screen.switch(False)
+    await asyncio.sleep(20)
+    states = home.record()
+    await apply(home, {TV: "off", "select.tv_input": "HDMI 2", BACKLIGHT: "20"})
+    assert (home.state(), states) == ("off", [])
+
+
 async def test_a_scene_just_after_a_change_of_input_sets_a_value_that_is_still_shown(home, log):
     screen = Screen("42LK550")
     screen.values["mg"] = 30

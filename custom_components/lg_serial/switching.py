@@ -49,8 +49,11 @@ class Switching:
         """Switch on or off, unless the same action is doing just that."""
         if self._is_switched(target, on, context, since=now()):
             return
+        stays_off = not on and not any(display.state.is_on for display in displays_of(target))
         with self._noted(target, _Call(context, on)):
             await target.set_power(on)
+            if stays_off:  # With the link down that takes no time, and the action's other calls would not see it.
+                await self.async_wait_for_others()
 
     async def async_toggle(self, target: Target, context: Context | None) -> None:
         """Switch off what is on, and anything else on. Where *All displays* is toggled too, it decides for all."""

@@ -126,3 +126,12 @@ async def test_a_display_that_answers_as_00_stays_on_beside_one_that_never_answe
     await until(lambda: display.state.is_on is False)
     port.line.screens[0].plugged_in = True
     await until(lambda: display.state.is_on, within=3)
+
+
+async def test_louder_just_after_a_change_of_source_keeps_to_the_maximum(rig):
+    screen = Screen("75UH5F", quirks=[Quirk.REFUSES_AFTER_A_CHANGE])
+    _, display = await running(rig, screen, max_volume=12)
+    await display.set("input", "HDMI 2")
+    await asyncio.sleep(1.5)
+    await display.step_volume(up=True)
+    assert screen.values["kf"] == 12

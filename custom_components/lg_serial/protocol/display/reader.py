@@ -44,7 +44,8 @@ class Reader:
 
     def is_silent_on(self, key: str) -> bool:
         """Tell whether a setting has no value because its reads get no reply."""
-        return self._schedule.misses(key) > 0 and key not in self._state.codes
+        is_settled = not self._gateway.settling.seconds_left
+        return is_settled and self._schedule.misses(key) > 0 and key not in self._state.codes
 
     def refresh_soon(self, keys: Iterable[str]) -> None:
         """Bring forward the reads of settings that may have changed."""

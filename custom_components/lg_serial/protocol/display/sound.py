@@ -52,7 +52,8 @@ class Sound:
             return None
         if reader.age(VOLUME.key) > _FRESH and not state.options.send_only:
             try:
-                await reader.read(VOLUME, Priority.COMMAND)
+                # A refusal that will pass must not lead to the key, which knows no maximum.
+                await (reader.read_when_settled(VOLUME) if state.has_level else reader.read(VOLUME, Priority.COMMAND))
             except (NoReplyError, RefusedError):
                 return None
         level = state.value(VOLUME.key)

@@ -135,3 +135,15 @@ async def test_louder_just_after_a_change_of_source_keeps_to_the_maximum(rig):
     await asyncio.sleep(1.5)
     await display.step_volume(up=True)
     assert screen.values["kf"] == 12
+
+
+async def test_a_key_just_after_a_change_of_source_lands_once(rig):
+    screen = Screen("42LK550", quirks=[Quirk.REFUSES_AFTER_A_CHANGE])
+    _, display = await running(rig, screen)
+    display.watch(["aspect_ratio"])
+    for step in range(8):
+        await display.set("input", f"HDMI {2 - step % 2}")
+        await asyncio.sleep(step / 4)
+        await display.press("menu")
+        await asyncio.sleep(10)
+    assert screen.done.count(("mc", b"\x43")) == 8

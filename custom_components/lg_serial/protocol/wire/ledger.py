@@ -139,7 +139,9 @@ class Ledger:
     def doubts(self, request: Request, reply: Reply, now: float) -> bool:
         """Tell whether `reply` could be an overtaken answer to an earlier request, or a copy of one."""
         others = (answer for command, answer in self._answers.items() if command != request.command)
-        if any(now - when < _COPY_HORIZON and old == reply for old, when in (*others, *self._outdated)):
+        may_be_a_copy = any(now - when < _COPY_HORIZON and old == reply for old, when in (*others, *self._outdated))
+        # All refusals look alike, and a doubted one ends a key press. So that is doubted only where copies do come.
+        if may_be_a_copy and (reply.ok or request.kind is not Kind.ONCE or self._has_copies):
             return True
         horizon = _LATE_HORIZON if request.kind is Kind.READ else _OVERTAKEN_ACK_HORIZON
         rivals = [old for old, when in self._unanswered.items() if now - when < horizon and old.accepts(reply)]

@@ -147,3 +147,17 @@ async def test_a_key_just_after_a_change_of_source_lands_once(rig):
         await display.press("menu")
         await asyncio.sleep(10)
     assert screen.done.count(("mc", b"\x43")) == 8
+
+
+@pytest.mark.parametrize("quirk", [Quirk.TUNER_CODE_REFUSED, Quirk.TUNER_CODE_IGNORED])
+async def test_the_tv_key_goes_by_the_input_that_is_showing_now(rig, quirk):
+    screen = Screen("UN570H", on=False, quirks=[quirk])
+    screen.values["xb"] = 0x00
+    port, display = await running(rig, screen, model_number="UN570H", poll_input=False)
+    await display.set_power(True)
+    await display.set("input", "TV")
+    assert b"mc 01 0f\r" not in writes(port)
+    await asyncio.sleep(30)
+    screen.values["xb"] = 0x90
+    await display.set("input", "TV")
+    assert screen.values["xb"] == 0x00

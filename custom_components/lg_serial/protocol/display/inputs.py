@@ -66,24 +66,27 @@ class Inputs:
 
         On a tuner that key can switch to the radio, so it is pressed only when none is showing.
         """
-        was_on_a_tuner = self._is_on_a_tuner
+        was_on_a_tuner = self._is_on_a_tuner and self._reader.age(INPUT.key) <= 2 * FAST
         try:
             await self._writer.write(INPUT.key, name, read_back=not was_on_a_tuner)
         except RefusedError as error:
-            if error.is_busy or was_on_a_tuner:
+            if error.is_busy:
                 raise
-            if isinstance(error, NotAppliedError) and await self._comes_to_a_tuner():
-                return  # It was only slow.
+            # After an acknowledgement, it may only be slow.
+            if await self._comes_to_a_tuner(SETTLING_AFTER_CHANGE if isinstance(error, NotAppliedError) else 0):
+                if self._state.source != self._state.sources.find(str(name)):
+                    raise
+                return
             await self._remote.press(key)
-            if not await self._comes_to_a_tuner():
+            if not await self._comes_to_a_tuner(SETTLING_AFTER_CHANGE):
                 raise
 
     @property
     def _is_on_a_tuner(self) -> bool:
         return self._state.source is not None and self._state.source.tuner is not None
 
-    async def _comes_to_a_tuner(self) -> bool:
-        retry = Retry(SETTLING_AFTER_CHANGE)
+    async def _comes_to_a_tuner(self, seconds: float) -> bool:
+        retry = Retry(seconds)
         await self._read(INPUT.key)
         while not self._is_on_a_tuner and retry.allows():
             await retry.pause()

@@ -289,3 +289,13 @@ async def test_a_late_reply_from_before_a_reload_is_not_taken_for_another_settin
     port.line.tamper = lambda request, reply: [(0, held.pop() if held and request[:2] == b"kg" else reply)]
     again = Display(await rig.bus(port), 1, display.state.options)
     assert (await again.get("contrast"), held) == (80, [])
+
+
+async def test_a_tv_of_another_family_does_not_inherit_settings(rig):
+    screen, port, display = await running(rig)
+    screen.plugged_in = False
+    await until(lambda: display.state.is_on is False)
+    assert display.state.supports("treble")
+    port.line.screens[:] = [Screen("UN570H")]
+    await asyncio.sleep(200)
+    assert (display.state.supports("treble"), display.state.supports("contrast")) == (False, True)

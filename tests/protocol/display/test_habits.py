@@ -161,3 +161,11 @@ async def test_the_tv_key_goes_by_the_input_that_is_showing_now(rig, quirk):
     screen.values["xb"] = 0x90
     await display.set("input", "TV")
     assert screen.values["xb"] == 0x00
+
+
+async def test_without_input_polling_the_family_check_is_not_repeated(rig):
+    screen = Screen("37LB5D", quirks=[Quirk.INPUT_READ_SHOWS_BANNER])
+    await running(rig, screen, poll_input=False)
+    screen.input_banners = 0
+    await asyncio.sleep(400)
+    assert screen.input_banners == 0

@@ -80,7 +80,8 @@ def paces(state: Known) -> dict[str, Pace]:
             plan[setting.key] = pace
     # A model number is never overruled, but the guess adds to it. So such a display is asked until there is one.
     if not state.options.chosen or not (state.options.family or state.recognized):
-        plan[RECOGNITION] = _PACES[RECOGNITION]
+        pace = _PACES[RECOGNITION]  # It reads the input too.
+        plan[RECOGNITION] = pace if state.options.poll_input else pace._replace(free=ONCE_PER_WAKE)
 
     free = _free_paces(plan, state.options.poll_interval)
     # What the display is known to have goes before what it may have, and the urgent before the rest.

@@ -9,7 +9,7 @@ from enum import Enum, auto
 from ..errors import BusyError, LgSerialError, NoReplyError, NotAppliedError, RefusedError
 from ..tables.raw import is_read
 from ..tables.settings import Value
-from ..timing import COMMAND_PATIENCE, WRITE_LIMIT
+from ..timing import COMMAND_PATIENCE, SETTLING_AFTER_CHANGE, WRITE_LIMIT, now
 from ..wire.frames import Kind, Reply, Request
 from ..wire.retry import Retry
 from ..wire.turns import Priority
@@ -77,6 +77,7 @@ class Writer:
         `read_back` does not take an acknowledgement's word for it.
         """
         state, reader, settling = self._state, self._reader, self._gateway.settling
+        began = now()
 
         def build() -> Request:
             usual = state.write_request(key, value)
@@ -86,8 +87,8 @@ class Writer:
             try:
                 await reader.read(state.setting(key), Priority.COMMAND)
             except RefusedError:
-                if not settling.seconds_left:
-                    settling.changed(key)  # Perhaps it refuses because it did take the new value.
+                if not settling.seconds_left and now() < began + COMMAND_PATIENCE + SETTLING_AFTER_CHANGE:
+                    settling.changed(key)  # Perhaps it refuses because it has just taken the new value.
                 raise
             return state.holds(key, state.setting(key).written(request))
 

@@ -135,13 +135,14 @@ class Wall:
                 await wish.hold()
                 await self._wait_for_one(key)
                 await wish.turn()
-            await _unless_off(await self._queue.submit(partial(self._broadcast, key, value), key))
+            checks = await self._queue.submit(partial(self._broadcast, key, value), key)
+            await _unless_off([_follow(check, wish, display) for display, check in checks.items()])
 
     async def _wait_for_one(self, key: str) -> None:
         if not any(display.state.is_ready for display in self._awake(key)):
             await _first_ready(self._awake(key))
 
-    async def _broadcast(self, key: str, value: Value) -> list[Awaitable[None]]:
+    async def _broadcast(self, key: str, value: Value) -> dict[Display, asyncio.Future[None]]:
         """Send to all, and return each display's check, which writes to it alone if it has missed that."""
         await self._wait_for_one(key)
         self._queue.stop_if_obsolete()
@@ -153,7 +154,10 @@ class Wall:
         # There are several requests where one code means different things to two families, or a maximum volume differs.
         if len(requests) == 1 and can_be_checked:
             await self._bus.broadcast(requests[0])
-        return [display.confirm(key, value) for display in self._awake(key)]
+        checks = {display: asyncio.ensure_future(display.confirm(key, value)) for display in self._awake(key)}
+        for check in checks.values():  # Its callers may all have gone by the time it fails.
+            check.add_done_callback(lambda done: done.cancelled() or done.exception())
+        return checks
 
     def _requests(self, key: str, value: Value) -> list[Request]:
         return _to_all(display.state.write_request(key, value) for display in self._having(key))
@@ -161,6 +165,14 @@ class Wall:
     async def step_volume(self, *, up: bool) -> None:
         """Change each display's own volume by one."""
         await _unless_off([display.step_volume(up=up) for display in self._awake(VOLUME.key)])
+
+
+async def _follow(check: asyncio.Future[None], wish: Wish, display: Display) -> None:
+    """Wait for one display's check, which callers whose commands were merged share. Then it can go on by itself."""
+    await asyncio.wait([check])
+    error = check.exception()
+    wish.end_for(display.wishes, None if isinstance(error, PowerError) else error)
+    check.result()
 
 
 async def _unless_off(commands: Sequence[Awaitable[None]]) -> None:

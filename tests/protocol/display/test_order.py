@@ -80,3 +80,22 @@ async def test_a_command_reports_a_failed_turn_on_that_overruled_a_turn_off(line
     await until(lambda: display.state.is_on is False)
     with pytest.raises(PowerError, match="did not switch on"):
         await asyncio.gather(display.set("backlight", 20), display.set_power(False), display.set_power(True))
+
+
+async def test_an_unplugged_panel_does_not_hold_up_the_backlight_of_another(line):
+    port, display, wall = line
+    port.line.screens[1].plugged_in = False
+    source = asyncio.gather(wall.set("input", "HDMI 2"), return_exceptions=True)
+    assert await timed(display.set("backlight", 20)) < 2
+    assert port.line.screens[0].values.place("mg")[1] == 0x91
+    await source
+
+
+async def test_a_wall_command_outlives_the_cancelled_caller_that_it_was_merged_with(line):
+    port, _, wall = line
+    older, newer = (asyncio.create_task(wall.set("volume", level)) for level in (5, 6))
+    await until(lambda: b"kf 01 ff\r" in port.line.requests and b"kf 00 06\r" in port.line.requests)
+    await asyncio.sleep(0.15)
+    older.cancel()
+    await newer
+    assert [screen.values["kf"] for screen in port.line.screens] == [6, 6]

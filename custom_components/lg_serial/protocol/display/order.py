@@ -93,16 +93,23 @@ class Wish:
         return self
 
     def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> bool:
-        for wishes in self._displays:
-            wishes.current.remove(self)
-        for other in self._others():
+        for wishes in list(self._displays):
+            self.end_for(wishes, error)
+        return self._comes_with_power_off and isinstance(error, PowerError)
+
+    def end_for(self, wishes: Wishes, error: BaseException | None = None) -> None:
+        """Let one display's later steps go on, though other displays may still be busy with this one."""
+        if wishes not in self._displays:
+            return
+        self._displays.remove(wishes)
+        wishes.current.remove(self)
+        for other in wishes.current:
             if self._step is Step.POWER_ON:
                 other._not_before = now() + _HOLD
             is_dependent = other._step.is_of_the_picture and other._step > self._step
             if isinstance(error, LgSerialError) and self._step in _PRECONDITIONS and is_dependent:
                 other._failures[self._step] = error
             other._look_again.set()
-        return self._comes_with_power_off and isinstance(error, PowerError)
 
     async def hold(self) -> None:
         """Give the other commands of a scene the time to arrive."""

@@ -56,7 +56,7 @@ async def test_turn_off_waits_for_no_start_up_and_not_for_endless_commands(line)
     port, display, _ = line
     port.line.screens[0].thinking = 0.3
     keys = asyncio.gather(*(display.press("up") for _ in range(100)), return_exceptions=True)
-    assert await timed(display.set_power(False)) < 10
+    assert await timed(display.set_power(False)) < 2
     assert isinstance((await keys)[-1], PowerError)
     await display.settled()
     await display.set_power(True)
@@ -99,3 +99,15 @@ async def test_a_wall_command_outlives_the_cancelled_caller_that_it_was_merged_w
     older.cancel()
     await newer
     assert [screen.values["kf"] for screen in port.line.screens] == [6, 6]
+
+
+async def test_turn_off_does_not_wait_long_for_an_older_command_that_is_being_refused(line):
+    port, display, _ = line
+    for on in (False, True):
+        await display.set_power(on)
+        await display.settled()
+    port.line.screens[0].values["jq"] = 3
+    backlight = asyncio.create_task(display.set("backlight", 20))
+    await asyncio.sleep(1)
+    assert await timed(display.set_power(False)) < 2
+    await backlight

@@ -170,10 +170,14 @@ class Display:
                 await self.switcher.send(on)
 
     async def finish_before(self, power_off: Wish) -> None:
-        """Let the commands that overlap with a power-off go first. It waits for no start-up, and not for long."""
+        """Let the commands that overlap with a power-off go first. It waits for no start-up.
+
+        A scene's commands get the time to outlast settling. Somebody who presses off waits less for older ones.
+        """
         if self.state.is_ready:
+            await power_off.hold()
             with suppress(TimeoutError):
-                async with asyncio.timeout(WRITE_LIMIT):
+                async with asyncio.timeout(WRITE_LIMIT if power_off.has_company else COMMAND_PATIENCE):
                     await power_off.turn()
                     await self._queue.wait_until_empty()
 

@@ -25,6 +25,8 @@ from ..tables.settings import INPUT, Setting
 from ..timing import now
 
 _HOLD = 0.025
+# Wishes that begin within this time of each other were most likely given by one action.
+_TOGETHER = 0.25
 
 
 class Step(IntEnum):
@@ -72,6 +74,7 @@ class Wish:
     def __init__(self, step: Step, displays: Iterable[Wishes]) -> None:
         self._step = step
         self._displays = list(displays)
+        self._began_at = now()
         self._not_before = now() + _HOLD
         self._has_had_turn = False
         self._comes_with_power_off = False
@@ -130,6 +133,11 @@ class Wish:
         self._has_had_turn = True
         for other in self._others():
             other._look_again.set()
+
+    @property
+    def has_company(self) -> bool:
+        """Whether another wish began together with this one, rather than some time before."""
+        return any(abs(other._began_at - self._began_at) < _TOGETHER for other in self._others())
 
     @property
     def _stands(self) -> bool:

@@ -87,6 +87,25 @@ async def test_the_refusals_just_after_a_change_of_input_are_not_taken_for_empty
     assert (await display.get_timers())["turn_on"] == daily(1, 2)
 
 
+@pytest.mark.parametrize("refusals", [1, 3])
+async def test_a_busy_moment_at_any_read_hides_no_timer_and_changes_none(rig, refusals):
+    screen = signage(on=[7, 6], inputs=[HDMI_2] * 2, input_codes=INPUTS, has_once=False)
+    display, port = await connect(rig, screen)
+
+    def be_busy(request):
+        if request[:2] in (b"fd", b"fu") and next(requests) == hit:
+            screen.busy = refusals
+
+    port.line.loses = be_busy
+    for hit in range(16):
+        requests = count()
+        assert [timer.source for timer in (await display.get_timers())["turn_on"]] == ["HDMI 2"] * 2, hit
+        requests = count()
+        with pytest.raises(RefusedError):
+            await display.set_timers({"turn_on": [*daily(7, 6), Timer("09:00", "once")]})
+        assert inputs(screen) == {7: HDMI_2, 6: HDMI_2}, hit
+
+
 async def test_a_display_that_is_set_to_send_only_gets_no_timers(rig):
     port = await rig.port(signage(on=[1]))
     display = await rig.display(await rig.bus(port), model_number="75UH5F", send_only=True)

@@ -10,7 +10,7 @@ shows only when an addition is refused. If the new timers fit that size, old one
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Awaitable, Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -19,7 +19,7 @@ from typing import NamedTuple
 from ..errors import InvalidInputError, NoReplyError, NotAppliedError, RefusedError, SendOnlyError
 from ..tables.settings import INPUT, Setting
 from ..tables.timers import TURN_ON, TimerFormat, addition, deletion, input_addition, input_in, timer_in
-from ..timing import WRITE_LIMIT
+from ..timing import SETTLING_AFTER_CHANGE, WRITE_LIMIT
 from ..wire.frames import Recipient, Request
 from ..wire.retry import Retry
 from ..wire.turns import Priority
@@ -56,9 +56,36 @@ class Questions:
     _state: DisplayState
     _gateway: Gateway
     _writer: Writer
+    # The command of the last read, if that was refused.
+    _refused: str | None = None
 
     async def ask(self, setting: Setting) -> int | None:
         """Read something that the display has to answer."""
+        return await self._confirmed(self._insist, setting)
+
+    async def ask_if_known(self, setting: Setting) -> int | None:
+        """Read something that the display may not know, and may then ignore instead of refusing."""
+        return await self._confirmed(self._try, setting)
+
+    async def showing(self) -> int:
+        """Read the input. Raise if even that is refused once the display has settled: other refusals mean nothing."""
+        retry = Retry(max(self._gateway.settling.seconds_left, SETTLING_AFTER_CHANGE))
+        while (code := await self._insist(self._state.setting(INPUT.key))) is None:
+            if not retry.allows():
+                raise RefusedError("refused")
+            await retry.pause()
+        return code
+
+    async def _confirmed(self, read: Callable[[Setting], Awaitable[int | None]], setting: Setting) -> int | None:
+        """A busy moment looks like an empty slot. So the first refusal of a run must come again, after an answer."""
+        is_first = self._refused != setting.command
+        code = await read(setting)
+        if is_first and self._refused:
+            await self.showing()
+            code = await read(setting)
+        return code
+
+    async def _insist(self, setting: Setting) -> int | None:
         retry = Retry(WRITE_LIMIT)
         while True:
             try:
@@ -70,26 +97,20 @@ class Questions:
                     raise
             await self._writer.ready()
 
-    async def ask_if_known(self, setting: Setting) -> int | None:
-        """Read something that the display may not know, and may then ignore instead of refusing."""
+    async def _try(self, setting: Setting) -> int | None:
         for _ in range(_TRIES):
             with suppress(NoReplyError):
                 return await self._ask_once(setting)
             await self.showing()
         return None
 
-    async def showing(self) -> int:
-        """Read the input. Raise if even that is refused once the display has settled: other refusals mean nothing."""
-        retry = Retry(self._gateway.settling.seconds_left)
-        while (code := await self.ask(self._state.setting(INPUT.key))) is None:
-            if not retry.allows():
-                raise RefusedError("refused")
-            await retry.pause()
-        return code
-
     async def _ask_once(self, setting: Setting) -> int | None:
+        self._refused = None
         result = await agreed(self._gateway.ask, self._state, setting, lambda: None, Priority.COMMAND)
-        return None if isinstance(result, RefusedError) else int(result)
+        if isinstance(result, RefusedError):
+            self._refused = setting.command
+            return None
+        return int(result)
 
 
 class TimerList:

@@ -240,6 +240,17 @@ async def test_a_full_list_changes_the_sources_of_its_timers_one_by_one(rig):
     assert (inputs(screen), lengths) == ({0: DVI, 1: DVI} | dict.fromkeys(range(2, 7), HDMI_1), {6, 7})
 
 
+@pytest.mark.parametrize("slots", [7, 16])
+async def test_a_full_list_is_never_more_than_one_timer_short(rig, slots):
+    screen = signage(slots, on=range(slots), inputs=[HDMI_2] * slots, input_codes=INPUTS)
+    display, port = await connect(rig, screen)
+    lengths = set()
+    port.line.loses = lambda _: lengths.add(len(hours(screen)))
+    await display.set_timers({"turn_on": (new := [Timer(f"{hour:02}:30", "daily") for hour in range(slots)])})
+    assert (sorted((await display.get_timers())["turn_on"]), lengths) == (new, {slots - 1, slots})
+    assert screen.timers.inputs == [HDMI_1] * slots
+
+
 async def test_days_that_share_a_slot_can_be_set_again_as_they_are_listed(rig):
     screen = signage(4, off=[1, 2, 3], model="M4716C")
     screen.timers.lists["fe"].append(bytes([0x15, 7, 0]))

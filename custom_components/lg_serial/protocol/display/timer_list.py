@@ -6,7 +6,8 @@ only when nothing is missing delete what is left over. A timer that is to stay i
 interrupted, the list holds all the old timers or all the new ones.
 
 The exception is a full list. Reading cannot tell an empty slot from one that the display lacks, so the size of a list
-shows only when an addition is refused. If the new timers fit that size, old ones that are not to stay make room.
+shows only when an addition is refused. If the new timers fit that size, old ones that are not to stay make room,
+one for one, so that an interruption leaves the list at most one timer short.
 """
 
 from collections import Counter
@@ -190,9 +191,10 @@ class TimerList:
             if distances[distance] > _TRIES:
                 raise NotAppliedError("not_applied")
             if not missing:
-                await self._delete(spare)
+                for entry in sorted(spare, reverse=True):  # From the end, so that no slot moves.
+                    await self._delete(entry.code, entry.slot)
             elif (refused := await self._add_all(missing, goal)) is not None:
-                await self._delete(self._in_the_way(refused, goal))
+                await self._exchange(self._in_the_way(refused, goal), goal)
             await self.read()
         if self.name == TURN_ON and self.format.has_input_slots:
             await self._write_input_slots(goal)
@@ -214,30 +216,36 @@ class TimerList:
     def _is_same_source(self, code: int | None, other: int) -> bool:
         return code in self._state.sources.by_code(other).codes
 
-    def _in_the_way(self, refused: int, goal: Wanted) -> list[Entry]:
-        """Return the entries to delete so that a refused timer can be added. Raise if none would help."""
+    def _in_the_way(self, refused: int, goal: Wanted) -> list[tuple[Entry, int]]:
+        """Return the entries to delete, from the end, each with the timer to add for it. Raise if none would help."""
         missing, spare = self._compare(goal)
         if len(self.entries) in self.format.sizes:
             room = sum(bool(self.format.decode(entry.code)) for entry in self.entries)
             if len(goal) > room:
                 raise InvalidInputError("too_many_timers", limit=room)
             if unwanted := [entry for entry in spare if self._meaning(entry.code).isdisjoint(self._meaning(*missing))]:
-                return unwanted[: len(missing)]
+                return list(zip(reversed(unwanted[: len(missing)]), self._new_first(missing), strict=False))
         # Only a timer that changes its input or some of its days is left. It is gone until the next request.
         if changing := [entry for entry in spare if self._meaning(entry.code) & self._meaning(refused)]:
-            return changing[:1]
+            return [(changing[0], refused)]
         raise RefusedError("timer_refused", value=" ".join(self.format.decode(refused)[0]))
 
     def _meaning(self, *codes: int) -> set[int]:
         return {part for code in codes for part in self.format.parts(code)}
 
+    def _new_first(self, codes: list[int]) -> list[int]:
+        """Put new timers before those that only change."""
+        return sorted(codes, key=self._meaning(*self.contents).__contains__)
+
+    def _count(self, code: int) -> int:
+        return sum(entry.code == code for entry in self.entries)
+
     async def _add_all(self, codes: list[int], goal: Wanted) -> int | None:
-        """Add timers until one is refused, and return that one. New ones go before those that only change."""
-        present = self._meaning(*self.contents)
-        for code in sorted(codes, key=present.__contains__):
+        """Add timers until one is refused, and return that one."""
+        for code in self._new_first(codes):
             before = self.entries
             request = partial(addition, self._recipient(), self.name, code)
-            if not await self._send(request, lambda: len(self.entries), len(before)):
+            if not await self._send(request, partial(self._count, code), self._count(code)):
                 return code
             added = await self._push_input(goal[code], before) if self._pushes_inputs else None
             if self._pushes_inputs and added is None and _count_inputs(before):
@@ -245,14 +253,28 @@ class TimerList:
             self.entries = [Entry(0, code, added), *before]  # Its slot shows at the next reading.
         return None
 
-    async def _delete(self, entries: Iterable[Entry]) -> None:
-        """Delete from the end, so that no slot moves, and look at each once more in case it has all the same."""
-        for entry in sorted(entries, reverse=True):
-            if await self._questions.ask(timer_in(self.name, entry.slot)) == entry.code:
-                request = partial(deletion, self._recipient(), self.name, entry.slot)
-                self.deleted.add(entry.code)
-                with suppress(NoReplyError, RefusedError):  # The next reading tells.
+    async def _exchange(self, pairs: list[tuple[Entry, int]], goal: Wanted) -> None:
+        """Delete and add in turn, until either is in doubt. Each addition may have moved the old timers down."""
+        for added, (old, new) in enumerate(pairs):
+            if not await self._delete(old.code, old.slot + added, old.slot):
+                return
+            if await self._add_all([new], goal) is not None:
+                return
+
+    async def _delete(self, code: int, *slots: int) -> bool:
+        """Delete a timer from the first of these slots that holds it just now. Tell whether that was acknowledged."""
+        for slot in dict.fromkeys(slots):
+            if await self._questions.ask(timer_in(self.name, slot)) == code:
+                request = partial(deletion, self._recipient(), self.name, slot)
+                self.deleted.add(code)
+                try:
                     await self._writer.deliver(request)
+                except (NoReplyError, RefusedError):  # The next reading tells.
+                    return False
+                gone = next((entry for entry in reversed(self.entries) if entry.code == code), None)
+                self.entries = [entry for entry in self.entries if entry is not gone]
+                return True
+        return False
 
     async def _fill_in_inputs(self, wanted: Wanted) -> None:
         """Give inputs to the timers that were added without.

@@ -65,6 +65,11 @@ def test_a_socket_is_not_taken_from_a_guess_that_numbers_them_differently():
     assert ("HDMI 4" in names[0], "Component 2" in names[1]) == (True, False)
 
 
+def test_a_tv_that_answers_as_those_before_webos_do_is_not_made_one_by_its_name():
+    assert tables(number="32LM620B").key == "tv_webos"
+    assert tables(number="32LM620B", guess=FAMILIES["tv_2009"]) is FAMILIES["tv_2009"]
+
+
 def test_the_desktop_monitor_gets_no_keys_and_no_backlight_from_any_guess():
     for guess in GUESSES:
         both = tables(number="43UD79", guess=guess)

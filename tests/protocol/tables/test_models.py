@@ -46,6 +46,7 @@ def test_numbers_from_shops_lead_to_their_families():
         ("32LM620S", "tv_2009", "32LM620B", "tv_webos"),
         ("42LM6400", "tv_2009", "32LM6370PLA", "tv_webos"),
         ("32LN570R", "tv_2009", "32LN560BPTA", "tv_webos"),
+        ("32LN530B", "tv_2009", "32LN560B", "tv_webos"),
         ("42LS3400", "tv_2009", "42LS33A", "signage"),
         ("55SL8000", "tv_2009", "55SL5E", "signage_webos"),
         ("55SM5C", "signage", "55SM8200", "tv_webos"),

@@ -60,7 +60,8 @@ BY_NAMING = (
            caveat="HD and Full HD TVs from 2014",
            pattern=_either(rf"L[JQR]{_MODEL}", r"[LP]B\d{3}\w?", r"LF[4-6]\d\d\w", r"LH(5[1-9]|6\d)\d\d",
                            r"LH[4-6]\d\d[BDTUV]", r"L[KP]\d{4}", r"LM(5[57]|63)\d\d",
-                           r"L[KMNP][56]\d\dB", r"L[KMN]\d{3}\w(?=P[A-Z]{2})", rf"{_LATER_SIZE}L[FHKMN]\d{{3}}\w")),
+                           r"(L[KMP][56]\d|LN56)\dB", r"L[KMN]\d{3}\w(?=P[A-Z]{2})",
+                           rf"{_LATER_SIZE}L[FHKMN]\d{{3}}\w")),
 
     series("LW5400, LM6700, LA7400, PW350, PZ950", "", f.TV_2009, s.THREE_D, caveat="3D TVs of 2011 to 2013",
            pattern=_either(r"LW[4-9]\d\d[0GST]", r"LM(4[67]|6[2467]|7[16]|8[46]|9[56])\d[0GST]", r"LA[6-9]\d\d\w",

@@ -7,7 +7,7 @@ rules it out. That is safe, because a setting appears only once the display has 
 
 from dataclasses import replace
 
-from .families import Family
+from .families import TV_2009, TV_WEBOS, Family
 from .models import find_series
 from .series import Series
 from .settings import COLOR_TEMPERATURE, INPUT, Choice, Setting
@@ -29,8 +29,8 @@ def tables_for(
     reported = find_series(name, country) if name else None
     if row := next((row for row in (typed, reported) if row and row.has_evidence), None):
         return joined(row, guess)
-    # Only LG's naming is left. Old TVs and monitors can have names like those of other models, but answer unlike them.
-    if typed and (guess is None or (guess.kind != "Monitor" and _same_input_command(typed.family, guess))):
+    # Only LG's naming is left.
+    if typed and (guess is None or not _contradicts(guess, typed.family)):
         return joined(typed, guess)
     return guess
 
@@ -42,6 +42,12 @@ def joined(row: Series, guess: Family | None) -> Family:
     if (key := (id(row), id(guess))) not in _JOINED:
         _JOINED[key] = guess, _join(row, guess)
     return _JOINED[key][1]
+
+
+def _contradicts(guess: Family, named: Family) -> bool:
+    """Old TVs and monitors can have names like those of other models, but answer unlike them."""
+    is_older = (guess.key, named.key) == (TV_2009.key, TV_WEBOS.key)
+    return is_older or guess.kind == "Monitor" or not _same_input_command(named, guess)
 
 
 def _same_input_command(one: Family, other: Family) -> bool:

@@ -40,6 +40,8 @@ def test_numbers_from_shops_lead_to_their_families():
         ("32LK530", "tv_2009", "32LK510B", "tv_webos"),
         ("42LK450", "tv_2009", "32LK6100PLB", "tv_webos"),
         ("32LV355C", "tv_2009", "32LV340C", "hospitality"),
+        ("32LV355H", "tv_2009", "32LV560H", "hospitality"),
+        ("42LV375H", "tv_2009", "43LV570H", "hospitality"),
         ("47LV470S", "tv_2009", "43LV640S", "hospitality"),
         ("42LV3550", "tv_2009", "47LV35A", "signage"),
         ("42LW570S", "tv_2009", "55LW540S", "hospitality"),

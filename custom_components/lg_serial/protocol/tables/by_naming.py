@@ -43,7 +43,7 @@ BY_NAMING = (
            HOTEL.changed(replace(_HOTEL_ASPECTS, aliases={"set_by_program": 0x06})),
            caveat="Hotel and commercial TVs from 2015",
            pattern=_either(r"(U[A-Z]|E[A-Z]|A[MN]|W[SU]|L[TNQUX])\d{3}[HM]", r"(U[A-Z]|L[TUX])\d{3}[CS]",
-                           r"L[VW](?!55[15])\d{3}[HM]", r"L[NVW]3[04]\dC", "LW540S",
+                           r"L[VW](?!55[15]|3[57]5)\d{3}[HM]", r"L[NVW]3[04]\dC", "LW540S",
                            rf"{_LATER_SIZE}L[NVW]\d{{3}}[CS]")),
 
     series("OLED55C6P, OLED65E6V, EC9300, EF9500, EG9100", "", f.TV_WEBOS, s.THREE_D,

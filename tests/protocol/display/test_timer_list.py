@@ -215,6 +215,21 @@ async def test_timers_that_were_added_without_an_input_get_one_and_stay_in_place
     assert (inputs(screen), changes(port)) == ({1: DVI, 2: HDMI_1, 3: HDMI_2}, [])
 
 
+@pytest.mark.parametrize("codes", [INPUTS, (HDMI_2, DVI)], ids=["the one showing", "which is refused"])
+async def test_a_timer_keeps_its_source_beside_one_that_has_none(rig, codes):
+    display, _ = await connect(rig, screen := signage(on=[8, 7, 6], inputs=[HDMI_2, DVI], input_codes=codes))
+    await display.set_timers({"turn_on": daily(8, 7, 6)})
+    assert inputs(screen).items() >= {8: HDMI_2, 7: DVI}.items()
+    assert (inputs(screen)[6] == HDMI_1) is (HDMI_1 in codes)
+
+
+async def test_a_day_keeps_its_source_when_another_leaves_their_slot(rig):
+    display, _ = await connect(rig, screen := signage(4, inputs=[0x07], model="M4716C"))
+    screen.timers.lists["fd"] = [bytes([0x05, 7, 0])]
+    await display.set_timers({"turn_on": [Timer("07:00", "monday")]})
+    assert (screen.timers.lists["fd"], screen.timers.inputs) == ([bytes([0x01, 7, 0])], [0x07])
+
+
 async def test_an_input_without_a_name_is_not_listed_and_is_kept(rig):
     display, _ = await connect(rig, screen := signage(on=[1], inputs=[0x33], input_codes=INPUTS))
     await display.set_timers(timers := await display.get_timers())

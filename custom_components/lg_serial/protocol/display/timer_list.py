@@ -130,6 +130,8 @@ class TimerList:
         self._pushes_inputs = name == TURN_ON and not form.has_input_slots
         # The input of an on-timer that has none and asks for none. None once the display has refused it.
         self._default_input: int | None = None
+        # The timers that had no input. Filling one in can give them their neighbor's, which they must not keep.
+        self._without_input: set[int] = set()
 
     def _recipient(self) -> Recipient:
         """Return whom to write to. Raise if the Set ID has been changed: that is another display's list."""
@@ -163,9 +165,14 @@ class TimerList:
         """The timers that a table can name, with their inputs. No others are ever shown or deleted."""
         return {entry.code: entry.input for entry in self.entries if self.format.decode(entry.code)}
 
+    def _with_own_inputs(self, wanted: Wanted) -> dict[int, int | None]:
+        """Give a timer that asks for no input the one that it is listed with now."""
+        had = {part: one for code, one in self.contents.items() for part in self.format.parts(code)} | self.contents
+        return {code: had.get(code) if asked is None else asked for code, asked in wanted.items()}
+
     def fitted(self, wanted: Wanted) -> Wanted:
         """Keep days together that share a slot now and are all still wanted. Raise if there cannot be room."""
-        fitted = dict(wanted)
+        fitted = self._with_own_inputs(wanted)
         for code in self.contents:
             parts = self.format.parts(code)
             if fitted.keys() >= set(parts) and len(inputs := {fitted[part] for part in parts}) == 1:
@@ -177,10 +184,10 @@ class TimerList:
     async def replace(self, wanted: Wanted, default_input: int | None) -> None:
         """Make the list, which has just been read, hold these timers and no others."""
         self._default_input = default_input if self.name == TURN_ON else None
-        if self._pushes_inputs and wanted:
-            await self._fill_in_inputs(wanted)
-        had = self.contents
-        goal = {code: had.get(code) if asked is None else asked for code, asked in wanted.items()}
+        goal = self._with_own_inputs(wanted)
+        self._without_input = {code for code, had in self.contents.items() if had is None}
+        if self._pushes_inputs and goal:
+            await self._fill_in_inputs(goal)
         # How often the list has been found so many timers away from the goal.
         distances: Counter[int] = Counter()
         while True:
@@ -211,6 +218,8 @@ class TimerList:
 
     def _has_input(self, entry: Entry, code: int | None) -> bool:
         """Tell whether an entry can stay as far as its input goes. A pushed one changes only with a new entry."""
+        if code is None and entry.code in self._without_input:
+            code = self._default_input
         return not self._pushes_inputs or code is None or self._is_same_source(entry.input, code)
 
     def _is_same_source(self, code: int | None, other: int) -> bool:

@@ -59,6 +59,21 @@ async def test_one_page_renames_hides_and_removes_several_sources(home):
     assert home.displays()[0].items() >= stored.items()
 
 
+async def test_sources_that_join_the_list_while_the_page_is_open_stay_as_they_are(home):
+    screen = Screen("55LS55A", on=False)
+    await home.add(screen, source_names={"Component": "Player"}, hidden_sources=["AV"])
+    page = await home.options("sources")
+    assert "Component" not in page["data_schema"].schema
+    screen.switch(True)
+    await until(lambda: "Player" in home.attribute("source_list"), within=60)
+    await home.options("add_source", {"name": "Console", "code": "33"})
+    page = await home.walk(home.hass.config_entries.subentries, page, filled_in(page) | {"HDMI 1": "Player"})
+    assert page["errors"]["HDMI 1"] == "name_taken"
+    await home.walk(home.hass.config_entries.subentries, page, filled_in(page) | {"HDMI 1": "Xbox"})
+    names = {"Component": "Player", "Input 33": "Console", "HDMI 1": "Xbox"}
+    assert home.displays()[0].items() >= {"source_names": names, "hidden_sources": ["AV"]}.items()
+
+
 async def test_two_sources_can_swap_their_names(home):
     port = await home.add(Screen("42LK550"), source_names={"HDMI 1": "Xbox", "HDMI 2": "Roku"})
     await home.options("sources", {"HDMI 1": "Roku", "HDMI 2": "Xbox"})

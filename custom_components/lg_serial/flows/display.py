@@ -28,6 +28,8 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
     """The flow of a display. It borrows the line's connection."""
 
     _typed: Mapping[str, Any] | None = None
+    # The standard names of the sources on the page that is open.
+    _shown: Collection[str] = ()
 
     @property
     def _line(self) -> Line:
@@ -99,9 +101,11 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
         known, data = self._display()
         errors: dict[str, str] = {}
         if user_input is not None:
+            user_input = sources.completed(known, self._shown, user_input)
             new = sources.edit(known, data, user_input, errors)
             if not errors:
                 return self._save(new)
+        self._shown = [source.name for source in known.sources.known]
         return self._show_page("sources", sources.edit_form(known), user_input, errors)
 
     async def async_step_add_source(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:

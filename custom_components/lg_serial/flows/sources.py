@@ -83,6 +83,15 @@ def edit_form(known: DisplayState) -> vol.Schema:
     return vol.Schema(fields)
 
 
+def completed(known: DisplayState, shown: Collection[str], typed: _Data) -> dict[str, Any]:
+    """Fill in the fields of sources that have joined the list since the form was shown. They were not emptied."""
+    options = known.options.sources
+    joined = [source.name for source in known.sources.known if source.name not in shown]
+    names = {name: options.names[name] for name in joined if name in options.names}
+    hidden = [*typed.get(CONF_HIDDEN_SOURCES, ()), *options.hidden.intersection(joined)]
+    return {**typed, **names, CONF_HIDDEN_SOURCES: hidden}
+
+
 def _check_names(names: Mapping[str, str], hidden: Collection[str], errors: dict[str, str]) -> None:
     """Check the new names all together, so that two sources can swap theirs. `names` is keyed by standard name."""
     visible = {standard: name for standard, name in names.items() if standard not in hidden}

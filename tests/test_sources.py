@@ -74,6 +74,13 @@ async def test_sources_that_join_the_list_while_the_page_is_open_stay_as_they_ar
     assert home.displays()[0].items() >= {"source_names": names, "hidden_sources": ["AV"]}.items()
 
 
+async def test_a_stored_name_that_has_become_a_standard_one_does_not_block_the_page(home):
+    await home.add(Screen("55LS55A"), model_number="55SH7DB", source_names={"HDMI 2": "OPS"})
+    assert (await home.options("sources", {"HDMI 1": "OPS"}))["errors"] == {"HDMI 1": "name_taken"}
+    await home.options("sources", {"HDMI 1": "Xbox", "HDMI 2": "OPS"})
+    assert home.displays()[0]["source_names"] == {"HDMI 1": "Xbox", "HDMI 2": "OPS"}
+
+
 async def test_two_sources_can_swap_their_names(home):
     port = await home.add(Screen("42LK550"), source_names={"HDMI 1": "Xbox", "HDMI 2": "Roku"})
     await home.options("sources", {"HDMI 1": "Roku", "HDMI 2": "Xbox"})

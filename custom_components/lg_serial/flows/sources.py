@@ -92,18 +92,25 @@ def completed(known: DisplayState, shown: Collection[str], typed: _Data) -> dict
     return {**typed, **names, CONF_HIDDEN_SOURCES: hidden}
 
 
-def _check_names(names: Mapping[str, str], hidden: Collection[str], errors: dict[str, str]) -> None:
-    """Check the new names all together, so that two sources can swap theirs. `names` is keyed by standard name."""
+def _faults(names: Mapping[str, str], hidden: Collection[str]) -> dict[str, str]:
+    """Check names all together, so that two sources can swap theirs. `names` is keyed by standard name."""
     visible = {standard: name for standard, name in names.items() if standard not in hidden}
-    if names and not visible:
-        errors[CONF_HIDDEN_SOURCES] = "all_hidden"
+    faults: dict[str, str] = {}
     for standard, name in names.items():
         # A hidden source may keep a name that has been given to another, but never take a standard one that is in use.
         rivals = [its for other, its in visible.items() if other != standard and (standard in visible or its == other)]
         if name != standard and not _is_usable(name):
-            errors[standard] = "invalid_name"
+            faults[standard] = "invalid_name"
         elif name != standard and fold(name) in map(fold, rivals):
-            errors[standard] = "name_taken"
+            faults[standard] = "name_taken"
+    return faults
+
+
+def _new_faults(known: DisplayState, names: Mapping[str, str], hidden: Collection[str]) -> dict[str, str]:
+    """Let a stored name pass that was at fault already, as when the tables have since gained a source of that name."""
+    stored = {source.name: known.sources.name(source) for source in known.sources.known}
+    excused = [one for one in _faults(stored, known.options.sources.hidden) if names.get(one) == stored[one]]
+    return {standard: fault for standard, fault in _faults(names, hidden).items() if standard not in excused}
 
 
 def edit(known: DisplayState, data: _Data, typed: _Data, errors: dict[str, str]) -> dict[str, Any]:
@@ -123,7 +130,9 @@ def edit(known: DisplayState, data: _Data, typed: _Data, errors: dict[str, str])
         # One that was only learned, and now has a name, must not be lost with the capability file.
         if names[standard] != standard and source.codes and not _is_in_table(known, source):
             data = _with_code(data, source.codes[0])
-    _check_names(names, hidden, errors)
+    if names and hidden.issuperset(names):
+        errors[CONF_HIDDEN_SOURCES] = "all_hidden"
+    errors.update(_new_faults(known, names, hidden))
     return {**_with_names(data, names), CONF_HIDDEN_SOURCES: sorted(hidden)}
 
 

@@ -102,6 +102,15 @@ async def test_a_removed_source_leaves_the_list_even_if_the_display_has_reported
     assert (home.attribute("source_list"), home.displays()[0]["added_sources"]) == (before, [])
 
 
+async def test_removing_a_code_that_was_added_to_a_standard_source_leaves_that_source(home):
+    port = await home.add(Screen("42LK550"), model_number="42LK550", send_only=True)
+    await home.options("add_source", {"name": "Xbox", "code": "71"})
+    await home.call("select_source", source="Xbox")
+    await home.options("sources", {"HDMI 2": "Xbox", "removed_sources": ["HDMI 2"]})
+    await home.call("select_source", source="Xbox")
+    assert (writes(port), "Xbox" in home.attribute("source_list")) == ([b"xb 01 71\r", b"xb 01 91\r"], True)
+
+
 async def test_a_renamed_source_answers_to_every_name(home):
     port = await home.add(Screen("42LK550"))
     name = "<b>Xbox</b> *{{ 1 }}*"

@@ -104,6 +104,7 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
             user_input = sources.completed(known, self._shown, user_input)
             new = sources.edit(known, data, user_input, errors)
             if not errors:
+                sources.forget_removed(known, user_input)
                 return self._save(new)
         self._shown = [source.name for source in known.sources.known]
         return self._show_page("sources", sources.edit_form(known), user_input, errors)

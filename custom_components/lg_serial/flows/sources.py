@@ -54,10 +54,14 @@ def _is_in_table(known: DisplayState, source: Source) -> bool:
     return any(source.name == standard.name for standard in known.family.sources)
 
 
+def _is_always_listed(known: DisplayState, source: Source) -> bool:
+    return _is_in_table(known, source) and not source.rare
+
+
 def _is_removable(known: DisplayState, source: Source) -> bool:
-    """Tell whether the user has added it. A socket that the display is known to have can only be hidden."""
-    is_added = any(code in known.options.sources.added for code in source.codes)
-    return bool(source.channel) or (is_added and (source.rare or not _is_in_table(known, source)))
+    """Tell whether the user has added it, or has given another code than its usual one to a standard socket."""
+    codes = source.codes[1:] if _is_always_listed(known, source) else source.codes
+    return bool(source.channel) or any(code in known.options.sources.added for code in codes)
 
 
 def _tick_boxes(known: DisplayState, sources: Iterable[Source]) -> SelectSelector:
@@ -120,8 +124,10 @@ def edit(known: DisplayState, data: _Data, typed: _Data, errors: dict[str, str])
     hidden = {*unlisted, *typed.get(CONF_HIDDEN_SOURCES, ())}
     names: dict[str, str] = {}
     for standard, source in listed.items():
-        if standard in typed.get(_REMOVED, ()):
+        is_removed = standard in typed.get(_REMOVED, ())
+        if is_removed:
             data = _without(data, source)
+        if is_removed and not _is_always_listed(known, source):
             # An input that the display has reported would be listed again at once.
             is_reported = any(code in known.learned.seen.get(INPUT.key, ()) for code in source.codes)
             hidden = hidden | {standard} if is_reported else hidden - {standard}
@@ -134,6 +140,13 @@ def edit(known: DisplayState, data: _Data, typed: _Data, errors: dict[str, str])
         errors[CONF_HIDDEN_SOURCES] = "all_hidden"
     errors.update(_new_faults(known, names, hidden))
     return {**_with_names(data, names), CONF_HIDDEN_SOURCES: sorted(hidden)}
+
+
+def forget_removed(known: DisplayState, typed: _Data) -> None:
+    """Go back to a standard socket's usual code. One that was only sent counts as seen too, and would stay in use."""
+    for source in known.sources.known:
+        if source.name in typed.get(_REMOVED, ()) and _is_always_listed(known, source):
+            known.learned.note_seen(INPUT.key, source.codes[0], in_place_of=source.codes)
 
 
 def _named(known: DisplayState, data: _Data, source: Source, text: str, errors: dict[str, str]) -> dict[str, Any]:

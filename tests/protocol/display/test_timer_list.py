@@ -8,7 +8,7 @@ import re
 
 import pytest
 
-from custom_components.lg_serial.protocol import InvalidInputError, LgSerialError, RefusedError, Timer
+from custom_components.lg_serial.protocol import FAMILIES, InvalidInputError, LgSerialError, RefusedError, Timer
 from simulator import Quirk, Screen
 from simulator.timers import Timers
 
@@ -228,6 +228,13 @@ async def test_a_day_keeps_its_source_when_another_leaves_their_slot(rig):
     screen.timers.lists["fd"] = [bytes([0x05, 7, 0])]
     await display.set_timers({"turn_on": [Timer("07:00", "monday")]})
     assert (screen.timers.lists["fd"], screen.timers.inputs) == ([bytes([0x01, 7, 0])], [0x07])
+
+
+async def test_a_source_whose_usual_code_is_refused_gets_another_of_its_codes(rig):
+    port = await rig.port(screen := signage(input_codes=(HDMI_1, 0xC2)))
+    display = await rig.display(await rig.bus(port), family=FAMILIES["signage_webos"])
+    await display.set_timers({"turn_on": [Timer("07:00", "daily", "HDMI 3")]})
+    assert inputs(screen) == {7: 0xC2}
 
 
 async def test_an_input_without_a_name_is_not_listed_and_is_kept(rig):

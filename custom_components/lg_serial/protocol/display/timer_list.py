@@ -223,7 +223,7 @@ class TimerList:
         return not self._pushes_inputs or code is None or self._is_same_source(entry.input, code)
 
     def _is_same_source(self, code: int | None, other: int) -> bool:
-        return code in self._state.sources.by_code(other).codes
+        return code is not None and self._state.sources.by_code(other).is_reached_by(code)
 
     def _in_the_way(self, refused: int, goal: Wanted) -> list[tuple[Entry, int]]:
         """Return the entries to delete, from the end, each with the timer to add for it. Raise if none would help."""
@@ -300,10 +300,12 @@ class TimerList:
 
     async def _push_input(self, asked: int | None, before: list[Entry]) -> int | None:
         """Give the first timer an input, and return its code. None means that the display took none."""
-        first = self._default_input if asked is None else asked
+        first, sources = self._default_input if asked is None else asked, self._state.sources
         # The code of a socket labelled PC may be refused here. If the socket's plain code is too, any input that the
         # display is known to take is better than none: that would leave each other timer with its neighbor's.
-        codes = [] if first is None else [first, self._state.sources.by_code(first).codes[0]]
+        codes = [] if first is None else [first, sources.by_code(first).codes[0]]
+        if asked is not None:  # As when it is selected.
+            codes += sources.other_codes(sources.by_code(asked))
         codes += [entry.input for entry in before[:1] if entry.input is not None]
         taken = None
         for code in dict.fromkeys(codes):

@@ -280,9 +280,18 @@ async def test_days_that_share_a_slot_can_be_set_again_as_they_are_listed(rig):
     timers = await display.get_timers()
     await display.set_timers(timers)
     assert (len(timers["turn_off"]), changes(port)) == (6, [])
+    await display.set_timers({"turn_off": timers["turn_off"][:-1]})
+    assert changes(port)[-2:] == ["fe e4 ff ff", "fe 05 07 00"]
+
+
+async def test_days_share_a_slot_only_if_they_share_their_source(rig):
+    display, port = await connect(rig, screen := signage(4, model="M4716C"))
+    week = [Timer("07:00", day, "RGB") for day in ("weekdays", "saturday", "sunday")]
     with pytest.raises(InvalidInputError, match="room for 4"):
-        await display.set_timers({"turn_off": timers["turn_off"][:-1]})
+        await display.set_timers({"turn_on": [*daily(1, 2, 3), *week[:2], Timer("07:00", "sunday", "AV")]})
     assert changes(port) == []
+    await display.set_timers({"turn_on": [*daily(1, 2, 3), *week]})
+    assert (screen.timers.lists["fd"][0], inputs(screen)[7]) == (bytes([0x80, 7, 0]), 0x07)
 
 
 @pytest.mark.parametrize(

@@ -171,15 +171,30 @@ class TimerList:
         return {code: had.get(code) if asked is None else asked for code, asked in wanted.items()}
 
     def fitted(self, wanted: Wanted) -> Wanted:
-        """Keep days together that share a slot now and are all still wanted. Raise if there cannot be room."""
+        """Keep days together that share a slot and are all still wanted, and others if need be. Raise if too many."""
         fitted = self._with_own_inputs(wanted)
         for code in self.contents:
             parts = self.format.parts(code)
             if fitted.keys() >= set(parts) and len(inputs := {fitted[part] for part in parts}) == 1:
                 fitted = {other: one for other, one in fitted.items() if other not in parts} | {code: inputs.pop()}
-        if len(fitted) > self.format.sizes[-1]:
-            raise InvalidInputError("too_many_timers", limit=self.format.sizes[-1])
+        limit = self.format.sizes[-1]
+        if len(fitted) > limit:
+            fitted = self._joined(fitted)
+        if len(fitted) > limit:
+            raise InvalidInputError("too_many_timers", limit=limit)
         return fitted
+
+    def _joined(self, wanted: Wanted) -> dict[int, int | None]:
+        """Put the days of one time and input in one slot."""
+        slots: dict[int, int | None] = {}
+        for code, asked in wanted.items():
+            for other in [other for other, its in slots.items() if its == asked]:
+                if (both := self.format.joined(code, other)) is not None and slots.get(both, asked) == asked:
+                    slots[both] = slots.pop(other)
+                    break
+            else:
+                slots[code] = asked
+        return slots
 
     async def replace(self, wanted: Wanted, default_input: int | None) -> None:
         """Make the list, which has just been read, hold these timers and no others."""

@@ -110,6 +110,13 @@ class TimerFormat:
         """Return the codes of the timers that a code is listed as."""
         return [self.encode(timer) for timer in self.decode(code)]
 
+    def joined(self, code: int, other: int) -> int | None:
+        """Return one code for the days of two timers, or None if they cannot share a slot."""
+        if not self.is_mask or (time := code.to_bytes(3)[1:]) != other.to_bytes(3)[1:]:
+            return None
+        days = (code | other).to_bytes(3)[0]
+        return int.from_bytes(bytes([self.repeats["daily"] if days >= 0x7F else days]) + time)
+
 
 def _parse_time(time: object) -> tuple[int, int]:
     """Return the hour and the minute. A number is no time, since YAML turns 22:00 without quotes into 1320."""

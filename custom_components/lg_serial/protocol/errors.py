@@ -91,6 +91,10 @@ MESSAGES = {
         "The change was interrupted. No old timer was deleted, but some of the new ones may be missing. Set the "
         "timers again."
     ),
+    "timer_refused_or_full": (
+        "The display refused the timer {value}, so its timers were left as they were. Either it cannot run a "
+        "timer only once, or it has room for only {limit} timers in each list."
+    ),
 }
 
 

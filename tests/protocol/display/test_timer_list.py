@@ -170,6 +170,13 @@ async def test_a_repeat_that_the_display_lacks_is_named_and_the_old_timers_stay(
     assert (hours(screen), hours(screen, "fe")) == ([1, 2], [3])
 
 
+async def test_a_list_that_may_be_full_and_a_repeat_that_may_be_lacking_are_both_named(rig):
+    display, _ = await connect(rig, screen := signage(16, off=range(7), has_once=False))
+    with pytest.raises(RefusedError, match=r"09:00 once.* cannot run a timer only once, or .* room for only 7"):
+        await display.set_timers({"turn_off": [*daily(*range(7)), Timer("09:00", "once")]})
+    assert hours(screen, "fe") == [*range(7)]
+
+
 async def test_an_on_timer_gets_the_given_source_or_keeps_its_own_or_gets_the_one_showing(rig):
     screen = signage(on=[1, 2, 3], inputs=[DVI, DVI, HDMI_1], input_codes=INPUTS)
     screen.values["xb"] = 0xA1  # HDMI 2, labelled PC.

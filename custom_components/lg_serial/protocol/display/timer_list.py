@@ -243,8 +243,11 @@ class TimerList:
     def _in_the_way(self, refused: int, goal: Wanted) -> list[tuple[Entry, int]]:
         """Return the entries to delete, from the end, each with the timer to add for it. Raise if none would help."""
         missing, spare = self._compare(goal)
+        value = " ".join(self.format.decode(refused)[0])
         if len(self.entries) in self.format.sizes:
             room = sum(bool(self.format.decode(entry.code)) for entry in self.entries)
+            if len(goal) > room and self._may_lack_repeat(refused):
+                raise RefusedError("timer_refused_or_full", value=value, limit=room)
             if len(goal) > room:
                 raise InvalidInputError("too_many_timers", limit=room)
             if unwanted := [entry for entry in spare if self._meaning(entry.code).isdisjoint(self._meaning(*missing))]:
@@ -252,7 +255,12 @@ class TimerList:
         # Only a timer that changes its input or some of its days is left. It is gone until the next request.
         if changing := [entry for entry in spare if self._meaning(entry.code) & self._meaning(refused)]:
             return [(changing[0], refused)]
-        raise RefusedError("timer_refused", value=" ".join(self.format.decode(refused)[0]))
+        raise RefusedError("timer_refused", value=value)
+
+    def _may_lack_repeat(self, refused: int) -> bool:
+        """Tell whether a list that looks full may be a longer one, on a display that cannot run a timer once."""
+        new, *old = (self.format.decode(code)[0].repeat for code in (refused, *self.contents))
+        return new == "once" and new not in old and len(self.entries) < self.format.sizes[-1]
 
     def _meaning(self, *codes: int) -> set[int]:
         return {part for code in codes for part in self.format.parts(code)}

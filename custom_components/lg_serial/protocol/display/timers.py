@@ -17,7 +17,7 @@ Clock = Callable[[], datetime]
 Lists = Mapping[str, Iterable[Timer]]
 
 # The errors that say what to change in the new timers. They are passed on once the old ones are back.
-_TELLING_ERRORS = ("too_many_timers", "timer_refused", "timer_source_refused")
+_TELLING_ERRORS = ("too_many_timers", "timer_refused", "timer_refused_or_full", "timer_source_refused")
 
 
 class Timers:

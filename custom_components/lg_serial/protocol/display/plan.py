@@ -32,12 +32,12 @@ RECOGNITION = "family"
 
 # The second figures are for 25 displays, where each has a turn every 1.8 s.
 _PACES = {
-    INPUT.key: Pace(FAST, 1.9),
-    SIGNAL.key: Pace(2.2, 10.5),
-    VOLUME.key: Pace(1.25, 40),
+    INPUT.key: Pace(FAST, 1.8),
+    SIGNAL.key: Pace(2.2, 9),
+    VOLUME.key: Pace(1.25, 60),
     CHANNEL.key: Pace(3, 40),
-    POWER.key: Pace(4, 60),
-    MUTE.key: Pace(MEDIUM, 80),
+    POWER.key: Pace(4, 90),
+    MUTE.key: Pace(MEDIUM, 120),
     RECOGNITION: Pace(90, 1500),
 }
 _RARE = Pace(SLOW, 500)

@@ -7,9 +7,9 @@ So each read has two paces: one for a free line, and one that will do on a crowd
 free pace makes it due, and 1 when it has waited as long as the crowded pace allows. The read with the greatest lateness
 goes next. Lateness grows without limit, so no read is starved.
 
-    For example, the input has the paces 1 s and 1.9 s, and the volume 1.25 s and 40 s. Alone on a line, each is read
-    when it is due. As one of 25, the input is 1.75 s old at each turn, which is a lateness of 0.87. The volume passes
-    that at an age of 26 s, and then gets one turn.
+    For example, the input has the paces 1 s and 1.8 s, and the volume 1.25 s and 60 s. Alone on a line, each is read
+    when it is due. As one of 25, the input is 1.75 s old at each turn, which is a lateness of 0.95. The volume passes
+    that at an age of 50 s, and then gets one turn.
 
 A setting that has not been read since the display woke has no age to go by, and one that may just have changed is older
 than it seems. These form the *backlog*. It competes like a single read, whose age is the time since the backlog last

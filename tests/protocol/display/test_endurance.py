@@ -299,3 +299,18 @@ async def test_a_tv_of_another_family_does_not_inherit_settings(rig):
     port.line.screens[:] = [Screen("UN570H")]
     await asyncio.sleep(200)
     assert (display.state.supports("treble"), display.state.supports("contrast")) == (False, True)
+
+
+async def test_a_value_written_to_the_old_set_id_is_not_shown_for_the_new_one(rig):
+    screen, port, display = await running(rig, model_number="42LK550")
+    port.line.screens.append(other := Screen("42LK550", 2))
+    other.unanswered.add("kf")
+    for on in (False, True):  # After waking, a write is read back.
+        await display.set_power(on)
+        await display.settled()
+    writing = asyncio.create_task(display.set("volume", 33))
+    await until(lambda: screen.values["kf"] == 33)
+    await asyncio.sleep(0.04)
+    display.configure(2, display.state.options)
+    await writing
+    assert (display.state.is_on, display.state.value("volume")) == (True, None)

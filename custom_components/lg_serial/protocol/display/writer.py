@@ -98,6 +98,8 @@ class Writer:
         except LgSerialError:
             reader.refresh_soon([key])
             raise
+        if request.set_id != state.set_id:  # The Set ID was changed meanwhile, so the value is another set's.
+            return
         sent = state.setting(key).written(request)
         is_unchanged = code is None and state.holds(key, sent)
         settling.changed(key)  # Even if it seems unchanged: the mode shown may be that of the input before.

@@ -308,9 +308,12 @@ async def test_a_value_written_to_the_old_set_id_is_not_shown_for_the_new_one(ri
     for on in (False, True):  # After waking, a write is read back.
         await display.set_power(on)
         await display.settled()
-    writing = asyncio.create_task(display.set("volume", 33))
-    await until(lambda: screen.values["kf"] == 33)
-    await asyncio.sleep(0.04)
-    display.configure(2, display.state.options)
-    await writing
+    loop = asyncio.get_running_loop()
+
+    def move():
+        display.configure(2, display.state.options)
+        display.state.power.saw(True, loop.time())  # As when a poll gets in between.
+
+    display.bus.tap = lambda _, data: screen.values["kf"] == 33 and data == b"kf 01 ff\r" and loop.call_soon(move)
+    await display.set("volume", 33)
     assert (display.state.is_on, display.state.value("volume")) == (True, None)

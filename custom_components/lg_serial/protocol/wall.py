@@ -1,7 +1,7 @@
 """Several displays as one: commands to all at once."""
 
 import asyncio
-from collections.abc import Awaitable, Iterable, Sequence
+from collections.abc import Awaitable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -142,7 +142,7 @@ class Wall:
         if not any(display.state.is_ready for display in self._awake(key)):
             await _first_ready(self._awake(key))
 
-    async def _broadcast(self, key: str, value: Value) -> dict[Display, asyncio.Future[None]]:
+    async def _broadcast(self, key: str, value: Value) -> Mapping[Display, asyncio.Future[None]]:
         """Send to all, and return each display's check, which writes to it alone if it has missed that."""
         await self._wait_for_one(key)
         self._queue.stop_if_obsolete()

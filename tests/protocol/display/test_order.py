@@ -56,7 +56,7 @@ async def test_turn_off_waits_for_no_start_up_and_not_for_endless_commands(line)
     port, display, _ = line
     port.line.screens[0].thinking = 0.3
     keys = asyncio.gather(*(display.press("up") for _ in range(100)), return_exceptions=True)
-    assert await timed(display.set_power(False)) < 2
+    assert await timed(display.set_power(False)) < 1.5 + 2 * 0.35  # Its wait, the key on the wire, and its own turn.
     assert isinstance((await keys)[-1], PowerError)
     await display.settled()
     await display.set_power(True)

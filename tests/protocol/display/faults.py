@@ -215,7 +215,7 @@ class Subject:
         assert {key: state.codes.get(key) for key in expected} == expected
 
 
-async def simulate(seed):
+async def simulate(seed, commands=COMMANDS_PER_SEED):
     """Run one seed. Raise for a false state or a hang, and count the commands, their failures and the faults."""
     chance = random.Random(seed)
     models = PAIRS[seed % len(PAIRS)]
@@ -230,17 +230,17 @@ async def simulate(seed):
             subjects = [Subject(screen, model, port, chance) for screen, model in zip(screens, models, strict=False)]
             installation = await rig.enter_async_context(Installation(port, subjects))
             await installation.open()
-            counts = await run_commands(installation, chance, dog)
+            counts = await run_commands(installation, chance, dog, commands)
         assert library_tasks() == []
     return counts
 
 
-async def run_commands(installation, chance, dog):
+async def run_commands(installation, chance, dog, commands):
     port, subjects = installation.port, installation.subjects
     faults, counts = Faults(chance, port), Counter()
     upheavals = Upheavals(installation, chance, counts)
 
-    for _ in range(COMMANDS_PER_SEED):
+    for _ in range(commands):
         subject = chance.choice(subjects)
         if faults.happens("upheaval", 0.02):
             await upheavals.run(subject)

@@ -317,3 +317,10 @@ async def test_a_value_written_to_the_old_set_id_is_not_shown_for_the_new_one(ri
     display.bus.tap = lambda _, data: screen.values["kf"] == 33 and data == b"kf 01 ff\r" and loop.call_soon(move)
     await display.set("volume", 33)
     assert (display.state.is_on, display.state.value("volume")) == (True, None)
+
+
+async def test_a_code_written_under_the_old_family_is_not_shown_under_the_new_one(rig):
+    _, _, display = await running(rig, model_number="42LK550")
+    display.bus.tap = lambda _, data: data == b"xb 01 91\r" and display.configure(1, Options(model_number="37LB5D"))
+    await display.set("input", "HDMI 2")
+    assert display.state.value("input") is None

@@ -98,7 +98,8 @@ class Writer:
         except LgSerialError:
             reader.refresh_soon([key])
             raise
-        if request.set_id != state.set_id:  # The Set ID was changed meanwhile, so the value is another set's.
+        # If the Set ID or the family was changed meanwhile, the code is another set's, or means something else.
+        if (request.set_id, request.command) != (state.set_id, state.setting(key).command):
             return
         sent = state.setting(key).written(request)
         is_unchanged = code is None and state.holds(key, sent)

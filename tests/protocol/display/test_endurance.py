@@ -324,3 +324,16 @@ async def test_a_code_written_under_the_old_family_is_not_shown_under_the_new_on
     display.bus.tap = lambda _, data: data == b"xb 01 91\r" and display.configure(1, Options(model_number="37LB5D"))
     await display.set("input", "HDMI 2")
     assert display.state.value("input") is None
+
+
+async def test_a_line_that_loses_replies_is_still_known_for_that_after_a_reload(rig):
+    _, port, display = await running(rig)
+    port.line.quirks.add(Quirk.LOSES_REQUESTS)
+    await asyncio.sleep(100)
+    await asyncio.gather(display.close(), display.bus.close())
+    port.line.quirks.clear()
+    losses = iter([True] * 6)
+    port.line.loses = lambda _: next(losses, False)
+    again = await rig.display(await rig.bus(port))
+    await until(lambda: again.state.is_on is not None)
+    assert again.state.is_on

@@ -7,7 +7,7 @@ speak while its deadline runs on, since replies carry the Set ID.
 import asyncio
 from collections import defaultdict, deque
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 import math
 from typing import Self
 from weakref import WeakKeyDictionary
@@ -27,8 +27,16 @@ _MAX_HEARD = 256
 _BROADCAST_QUIET = 0.1
 _MAX_BROADCAST = 3.0
 
-# Each address's ledgers outlive their bus: after a reload, a late reply to the old bus reaches the new one.
-_LEDGERS: WeakKeyDictionary[asyncio.AbstractEventLoop, dict[str, defaultdict[int, Ledger]]] = WeakKeyDictionary()
+
+@dataclass
+class _Memory:
+    """What outlives a bus. After a reload, the line loses as many replies as before, and late ones still arrive."""
+
+    ledgers: defaultdict[int, Ledger] = field(default_factory=lambda: defaultdict(Ledger))
+    loss: LossRate = field(default_factory=LossRate)
+
+
+_MEMORIES: WeakKeyDictionary[asyncio.AbstractEventLoop, dict[str, _Memory]] = WeakKeyDictionary()
 
 
 @dataclass(slots=True, eq=False)
@@ -64,10 +72,10 @@ class Bus:
         self.arrivals: deque[float] = deque(maxlen=2048)
         self.baudrate = baudrate
         self.tap: Callable[[str, bytes], None] | None = None
-        self._times, self._loss = ReplyTimes(), LossRate()
+        self._times = ReplyTimes()
         self._stations: dict[int, Station] = {}
         self._loop = asyncio.get_running_loop()
-        self._ledgers = _LEDGERS.setdefault(self._loop, {}).setdefault(address, defaultdict(Ledger))
+        self._memory = _MEMORIES.setdefault(self._loop, {}).setdefault(address, _Memory())
         self._parser = Parser()
         self._turns = Turns()
         self._open: dict[int, _Open] = {}
@@ -100,7 +108,7 @@ class Bus:
     def station(self, set_id: int) -> Station:
         """Return what is known of a Set ID."""
         if set_id not in self._stations:
-            self._stations[set_id] = Station(self._ledgers[set_id], self._times, self._loss)
+            self._stations[set_id] = Station(self._memory.ledgers[set_id], self._times, self._memory.loss)
         return self._stations[set_id]
 
     def hurry(self, set_id: int) -> None:

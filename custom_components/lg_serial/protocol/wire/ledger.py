@@ -3,9 +3,9 @@
 A reply names neither its request nor the first command letter: `kg` and `mg` both answer with `g`.
 So a late or doubled reply can pass for the answer to a later request. Two rules prevent that:
 
-1. A display answers in order. A reply therefore settles every request before the first one that could
-   have caused it. While an unsettled request could still cause a reply that a new request would accept,
-   the new one waits behind a *fence*: a read with another letter, whose reply settles the old one.
+1. A display answers in order. A reply therefore closes every request before the first one that could
+   have caused it. While an outstanding request could still cause a reply that a new request would accept,
+   the new one waits behind a *fence*: a read with another letter, whose reply closes the old one.
 2. In case a reply or its copy is overtaken all the same, unanswered requests and recent replies are
    remembered. A reply that could be one of those is *doubtful*, and the caller confirms it by reading again.
 
@@ -67,9 +67,9 @@ class _Entry:
 
 @dataclass(slots=True)
 class Ledger:
-    """The unsettled and the unanswered requests of one display."""
+    """The outstanding and the unanswered requests of one display."""
 
-    _unsettled: deque[_Entry] = field(default_factory=lambda: deque(maxlen=_MAX_ENTRIES))
+    _outstanding: deque[_Entry] = field(default_factory=lambda: deque(maxlen=_MAX_ENTRIES))
     _unanswered: dict[Request, float] = field(default_factory=dict)
     # The last reply to each command, and when it came.
     _answers: dict[str, tuple[Reply, float]] = field(default_factory=dict)
@@ -79,10 +79,10 @@ class Ledger:
 
     def sent(self, request: Request, now: float) -> None:
         """Note a request that went out."""
-        if not self._unsettled or self._unsettled[-1].request != request:
-            self._unsettled.append(_Entry(request, now))
-        self._unsettled[-1].sent = now
-        self._unsettled[-1].owed += 1
+        if not self._outstanding or self._outstanding[-1].request != request:
+            self._outstanding.append(_Entry(request, now))
+        self._outstanding[-1].sent = now
+        self._outstanding[-1].owed += 1
 
     def missed(self, request: Request, now: float) -> None:
         """Note that nobody waits for the reply to `request` any longer."""
@@ -92,25 +92,25 @@ class Ledger:
             del self._unanswered[next(iter(self._unanswered))]
 
     def explains(self, reply: Reply, now: float) -> bool:
-        """Tell whether `reply` fits a request that is unsettled, or one that has just gone unanswered."""
+        """Tell whether `reply` fits a request that is outstanding, or one that has just gone unanswered."""
         is_late = any(now - when < MAX_DEADLINE and old.accepts(reply) for old, when in self._unanswered.items())
-        return is_late or any(entry.could_cause(reply) for entry in self._unsettled)
+        return is_late or any(entry.could_cause(reply) for entry in self._outstanding)
 
     def awaiting(self, reply: Reply, now: float) -> set[str]:
         """Return the recent commands that are still owed a reply, and that `reply` would fit."""
-        owed = (entry.request for entry in self._unsettled if entry.owed and now - entry.sent < MAX_DEADLINE)
+        owed = (entry.request for entry in self._outstanding if entry.owed and now - entry.sent < MAX_DEADLINE)
         return {request.command for request in owed if request.accepts(reply) or request.accepts_loosely(reply)}
 
     def received(self, reply: Reply, now: float, *, credited: bool) -> Receipt:
-        """Settle what `reply` proves. It is `credited` if it was taken for the answer to the open request."""
-        causes = [entry for entry in self._unsettled if entry.could_cause(reply)]
+        """Take in what `reply` proves. It is `credited` if it was taken for the answer to the open request."""
+        causes = [entry for entry in self._outstanding if entry.could_cause(reply)]
         if credited and not causes:  # It was taken loosely, for the last request.
-            causes = [self._unsettled[-1]]
+            causes = [self._outstanding[-1]]
         if not causes:
             return Receipt(is_sign_of_life=False)
         # Rule 1: whatever was asked before the first possible cause will not be answered any more.
-        while self._unsettled[0] is not causes[0]:
-            self._unsettled.popleft()
+        while self._outstanding[0] is not causes[0]:
+            self._outstanding.popleft()
         owing = [entry for entry in causes if entry.owed]
         if not owing:
             self._has_copies |= not credited
@@ -150,7 +150,7 @@ class Ledger:
 
     def contradicts(self, reply: Reply) -> bool:
         """Tell whether `reply` is a second, different answer to the last request: a second display."""
-        if not self._unsettled or (last := self._unsettled[-1]).owed:
+        if not self._outstanding or (last := self._outstanding[-1]).owed:
             return False
         return last.request.accepts(reply) and reply != last.reply
 
@@ -159,7 +159,7 @@ class Ledger:
 
         `misses` are the display's missing replies in a row, and `ignored` the reads that it has never answered.
         """
-        live = [entry for entry in self._unsettled if not entry.expired(now)]
+        live = [entry for entry in self._outstanding if not entry.expired(now)]
         if not any(entry.could_answer(request) for entry in live):
             return None
         recipient = Recipient(request.set_id, request.wide_id)
@@ -168,6 +168,6 @@ class Ledger:
         if misses:
             # Spend only two letters on a silent display, so that fresh ones are left when it returns.
             return fences[0] if misses % 2 else fences[-1]
-        # The best letter is one that no unsettled request has, or else the one that came into use last.
-        letters = "".join(entry.request.letter for entry in self._unsettled)
+        # The best letter is one that no outstanding request has, or else the one that came into use last.
+        letters = "".join(entry.request.letter for entry in self._outstanding)
         return max(fences, key=lambda fence: (letters + fence.letter).index(fence.letter))

@@ -72,7 +72,7 @@ async def test_a_wall_without_replies_and_an_outage(home):
     port = await one_way(home, Screen("42LK550"), Screen("42LK550", 2))
     await home.call("turn_on", ALL)
     await home.call("volume_set", ALL, volume_level=0.2)
-    assert writes(port) == [b"ka 00 01\r", b"kf 01 14\r", b"kf 02 14\r"]
+    assert sorted(writes(port)) == [b"ka 00 01\r", b"kf 01 14\r", b"kf 02 14\r"]
     await port.stop()
     await until(lambda: home.state(ALL) == "unavailable")
     await port.start()

@@ -61,7 +61,7 @@ async def test_three_lost_replies_in_a_row_change_no_state(home, phase):
 @pytest.mark.parametrize("model", ["42LK550", "UN570H", "84WS70MS"])
 @pytest.mark.parametrize("pause", [0, 1, 5])
 @pytest.mark.parametrize("last", [True, False], ids=["off then on", "on then off"])
-async def test_the_newest_wish_wins(home, model, pause, last):
+async def test_the_last_power_command_wins(home, model, pause, last):
     screen = Screen(model)
     screen.cool_down = 8
     await (home.add(screen) if last else in_standby(home, screen))

@@ -217,3 +217,46 @@ async def test_random_scenes_land_whole_and_change_no_other_input(home, model):
         meant = {screen.values.place(name) for name in codes}
         assert {place for place, _ in before.items() ^ picture(screen).items()} <= meant, (power, entities)
         await until(lambda wants_on=wants_on: screen.on is wants_on, within=1)
+
+
+async def test_a_scene_gives_one_panel_another_backlight_than_the_rest(home):
+    screens = [Screen("75UH5F", set_id) for set_id in (1, 2, 3)]
+    await home.add(*screens, settle=40)
+    await apply(home, {"number.all_displays_backlight": "20", "number.tv_2_backlight": "60"})
+    assert [screen.values["mg"] for screen in screens] == [20, 60, 20]
+
+
+@pytest.mark.parametrize("seconds", [3, 8.3])
+async def test_off_ends_a_script_whose_source_would_wake_the_display_again(home, seconds):
+    screen = Screen("42LK550", on=False)
+    await home.add(screen, source_wakes=True, model_number="42LK550")
+    steps = [("turn_on", {}), ("volume_set", {"volume_level": 0.2}), ("select_source", {"source": "HDMI 2"})]
+    script = asyncio.create_task(run(home, *((f"media_player.{action}", TV, data) for action, data in steps)))
+    await asyncio.sleep(seconds)
+    await home.call("turn_off")
+    (outcome,) = await asyncio.gather(script, return_exceptions=True)
+    await asyncio.sleep(40)
+    assert (screen.on, outcome is None) == (False, screen.values["xb"] == 0x91)
+
+
+@pytest.mark.parametrize("turns", range(5))
+@pytest.mark.parametrize("after", ["the call", "the turn-on"])
+async def test_a_scene_keeps_its_order_when_something_holds_the_event_loop(home, after, turns):
+    screen = Screen("42LK550")
+    await home.add(screen)
+    await apply(home, {})
+    loop = asyncio.get_running_loop()
+
+    def hold(turns):
+        if turns:
+            loop.call_soon(hold, turns - 1)
+        else:
+            clock = loop.time
+            loop.time = lambda: clock() + 0.03
+
+    if after == "the call":
+        hold(turns)
+    else:
+        home.entry.runtime_data.bus.tap = lambda _, data: data == b"a 01 OK01x" and hold(turns)
+    await apply(home, {BACKLIGHT: "20", TV: {"state": "on", "source": "HDMI 2"}})
+    assert picture(screen) == {("mg", 0x91, None): 20}

@@ -14,7 +14,7 @@ from .coordinator import DisplayCoordinator
 from .errors import translate_errors
 from .line import LgSerialConfigEntry, Line
 from .protocol import Display, DisplayState, Value, Wall
-from .switching import displays_of
+from .toggles import displays_of
 
 
 class LineEntity(Entity):
@@ -81,17 +81,17 @@ class PoweredEntity(LineEntity):
     @translate_errors
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn the display on. Commands that follow are held until it is ready."""
-        await self.line.switching.async_switch(self.target, True, self._context)
+        await self.target.set_power(True)
 
     @translate_errors
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Turn the display off."""
-        await self.line.switching.async_switch(self.target, False, self._context)
+        await self.target.set_power(False)
 
     @translate_errors
     async def async_toggle(self, **kwargs: Any) -> None:
         """Turn the display on or off, once however many of its entities are toggled."""
-        await self.line.switching.async_toggle(self.target, self._context)
+        await self.line.toggles.async_toggle(self.target, self._context)
 
 
 class SettingEntity(LineEntity):
@@ -120,13 +120,7 @@ class SettingEntity(LineEntity):
 
     @translate_errors
     async def async_set(self, value: Value) -> None:
-        """Give the setting a value.
-
-        In standby, first see what else the scene does. If it ends with the display off there is nothing to do, and
-        above all no source may wake it.
-        """
-        if self.view.is_on is False and await self.line.switching.async_is_switching_off(self.target, self._context):
-            return
+        """Give the setting a value."""
         await self.target.set(self.entity_description.key, value)
 
 

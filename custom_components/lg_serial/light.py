@@ -11,8 +11,11 @@ from .entity import DisplayEntity, LineEntity, async_add_as_offered
 from .errors import translate_errors
 from .line import LgSerialConfigEntry
 from .protocol import DisplayState, LinkError, PowerError, Value, Wall
+from .protocol.display.order import Topic
 from .protocol.tables.settings import BACKLIGHT, SCREEN
 from .protocol.tasks import side_by_side
+from .protocol.timing import wait_a_moment
+from .toggles import displays_of
 from .wall_entity import WallEntity, async_add_to_wall
 
 PARALLEL_UPDATES = 0
@@ -78,13 +81,12 @@ class Picture(LineEntity, LightEntity):
     @translate_errors
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Blank the picture. A display that is being switched off is spared that, or it might wake without one."""
-        if not await self.line.switching.async_is_switching_off(self.target, self._context):
+        await wait_a_moment()
+        if not all(display._commands.has_open(Topic.OFF) for display in displays_of(self.target)):
             await self._async_set({SCREEN.key: False})
 
     async def _async_set(self, values: dict[str, Value]) -> None:
         """Standby is no error here: it would end every scene and script for the room's lights while the TV is off."""
-        if self.view.is_on is False:
-            await self.line.switching.async_wait_for_others()  # One of them may be switching it on.
         try:
             await side_by_side(self.target.set(key, value) for key, value in values.items())
         except (LinkError, PowerError):

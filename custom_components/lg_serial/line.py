@@ -16,7 +16,7 @@ from .garbled import GarbledNotice, async_withdraw_garbled
 from .protocol import Learned, Wall
 from .protocol.tasks import side_by_side
 from .store import CapabilityStore
-from .switching import Switching
+from .toggles import Toggles
 
 type LgSerialConfigEntry = ConfigEntry[Line]
 
@@ -36,7 +36,7 @@ class Line:
         self.bus = self.connection.bus()
         self.wall = Wall(self.bus)
         self.coordinators: dict[str, DisplayCoordinator] = {}
-        self.switching = Switching()
+        self.toggles = Toggles()
         self._hass = hass
         self._entry = entry
         self._store = CapabilityStore(hass, entry.entry_id)

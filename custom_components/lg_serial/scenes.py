@@ -25,14 +25,14 @@ from homeassistant.util.hass_dict import HassKey
 
 from .const import DOMAIN
 from .protocol import FAMILIES
-from .protocol.display.order import Step, step_of
+from .protocol.display.order import PRECONDITIONS, RULES, Topic, topic_of
 from .protocol.tables.settings import BACKLIGHT
 from .protocol.tasks import side_by_side
 
 _LOGGER = logging.getLogger(__name__)
 
-_STEPS = {key: step_of(setting) for family in FAMILIES.values() for key, setting in family.settings.items()}
-_STEPS |= {"media_player": Step.INPUT, "all_displays": Step.INPUT, "picture": Step.PICTURE}
+_TOPICS = {key: topic_of(setting) for family in FAMILIES.values() for key, setting in family.settings.items()}
+_TOPICS |= {"media_player": Topic.INPUT, "all_displays": Topic.INPUT, "picture": Topic.PICTURE}
 # For each domain: the action that sets a value, its field, and whether the value is that attribute or else the state.
 _ACTIONS: dict[str, tuple[str, str, bool]] = {
     Platform.MEDIA_PLAYER: ("select_source", "source", True),
@@ -47,7 +47,7 @@ class _Part:
     """What a scene wants of one entity."""
 
     entity: er.RegistryEntry
-    step: Step
+    topic: Topic
     value: Any
     is_shown: bool
 
@@ -55,7 +55,7 @@ class _Part:
         """Tell whether the other is an input or picture mode of the same display, or of all on its line."""
         displays = {self.entity.config_subentry_id, other.entity.config_subentry_id} - {None}
         is_same_display = self.entity.config_entry_id == other.entity.config_entry_id and len(displays) <= 1
-        return is_same_display and other.step <= Step.PICTURE_MODE and other.step < self.step
+        return is_same_display and other.topic in PRECONDITIONS and other.topic in RULES[self.topic].needs
 
 
 # By the entity that is to take them along: the scene's context, and the skipped settings.
@@ -94,18 +94,18 @@ def _part(hass: HomeAssistant, wanted: State) -> _Part | None:
         return None
     _, field, is_attribute = _ACTIONS[entity.domain]
     value, current = (one.attributes.get(field) if is_attribute else one.state for one in (wanted, shown))
-    step = _STEPS.get(entity.translation_key or "", Step.OTHER)
-    if value in (None, STATE_UNKNOWN, STATE_UNAVAILABLE) or step > Step.PICTURE:
+    topic = _TOPICS.get(entity.translation_key or "", Topic.OTHER)
+    if value in (None, STATE_UNKNOWN, STATE_UNAVAILABLE) or not (topic is Topic.INPUT or RULES[topic].needs):
         return None
     if is_attribute and wanted.state == STATE_OFF:  # A scene leaves out the attributes of what it switches off.
         return None
-    return _Part(entity, step, value, is_shown=(value, wanted.state) == (current, shown.state))
+    return _Part(entity, topic, value, is_shown=(value, wanted.state) == (current, shown.state))
 
 
 def _note_skipped(hass: HomeAssistant, states: Iterable[State], context: Context) -> None:
     parts = [part for state in states if (part := _part(hass, state))]
     skipped = [part for part in parts if part.is_shown]
-    for change in sorted((part for part in parts if not part.is_shown), key=lambda part: part.step):
+    for change in sorted((part for part in parts if not part.is_shown), key=lambda part: part.topic.value):
         along = [part for part in skipped if part.is_kept_per(change)]
         skipped = [part for part in skipped if part not in along]
         hass.data[_SKIPPED][change.entity.entity_id] = context, along

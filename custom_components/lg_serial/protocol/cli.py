@@ -170,7 +170,7 @@ async def _set(display: Display, args: argparse.Namespace) -> Result:
         on = POWER.encode(_typed(POWER, text)) in POWER.on
         await display.set_power(on)
         display.start()
-        await display.settled()
+        await display.switched()
         if not display.has_answered:
             raise NoReplyError("no_reply")  # Standby and a dead cable look alike.
         return {key: on}

@@ -138,6 +138,9 @@ class SendOnlyError(NoReplyError):
 class RefusedError(LgSerialError):
     """The display answered NG, or kept its old value."""
 
+    # True if the NG may be meant for an earlier request, so that this one may have been carried out.
+    is_doubtful = False
+
     @property
     def is_busy(self) -> bool:
         """Whether it only asks to be left alone for a moment."""

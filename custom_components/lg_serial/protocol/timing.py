@@ -22,8 +22,17 @@ SETTLING_AFTER_WAKING, SETTLING_AFTER_CHANGE = DEAF + 3, 3.0
 TRANSITION = 2.5 * DEAF
 # In standby a silent socket is replaced this often, which leaves a turn-on time to get through.
 DEAD_SOCKET = TRANSITION - 10
+# The calls of one action arrive within a moment, which is so many short sleeps. One long sleep could run out while
+# something else holds the event loop, and the calls with it.
+MOMENT, _SHORT_SLEEP = 5, 0.004
 
 
 def now() -> float:
     """Return the event loop's time."""
     return asyncio.get_running_loop().time()
+
+
+async def wait_a_moment(sleeps: int = MOMENT) -> None:
+    """Give the other calls of the same action the time to arrive."""
+    for _ in range(sleeps):
+        await asyncio.sleep(_SHORT_SLEEP)

@@ -1,19 +1,24 @@
-"""Several displays as one: commands to all at once."""
+"""Several displays as one: commands to all at once.
+
+A wall keeps no order of its own. Its command takes a place in each display's list when it is called. The first display
+whose turn comes sends it to Set ID 00, if that is in order for all, and each then checks the result in its own turn.
+Otherwise each writes alone, so that a broadcast never overwrites a newer command or passes one that it depends on.
+"""
 
 import asyncio
-from collections.abc import Awaitable, Iterable, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
 from .display import Display
-from .display.order import Step, Wish, step_of
-from .display.queue import CommandQueue
-from .errors import ClosedError, LinkError, PowerError
+from .display.commands import Command
+from .display.display import Broadcast, Opened
+from .display.order import Topic, topic_of
+from .errors import ClosedError, InvalidInputError, LgSerialError, LinkError, PowerError
 from .tables.families import UNKNOWN
 from .tables.settings import MUTE, VOLUME, Value
-from .tasks import cancel, side_by_side
 from .tiles import clear_tiles as clear_tiles, set_tiles as set_tiles
 from .wire.bus import Bus
 from .wire.frames import BROADCAST_ID, Request
@@ -30,21 +35,59 @@ def _to_all(requests: Iterable[Request]) -> list[Request]:
     return list(dict.fromkeys(replace(request, set_id=BROADCAST_ID) for request in requests))
 
 
+def _opened(open_command: Callable[[], Opened]) -> tuple[Command | None, asyncio.Future[None]]:
+    """Open one display's command. If it cannot take one, that is its outcome, and the other displays go on."""
+    try:
+        return open_command()
+    except LgSerialError as error:
+        failed = asyncio.get_running_loop().create_future()
+        failed.set_exception(error)
+        return None, failed
+
+
+class _ToAll:
+    """One command in the lists of several displays. `send` broadcasts it, and tells whether that was possible."""
+
+    def __init__(self, send: Callable[[], Awaitable[bool]]) -> None:
+        self._send = send
+        self._commands: dict[Display, Command | None] = {}
+        self._lock = asyncio.Lock()
+        self._has_gone: bool | None = None
+
+    def open(self, display: Display, open_command: Callable[[Broadcast], Opened]) -> asyncio.Future[None]:
+        """Take a place in a display's list, and return its outcome there."""
+        self._commands[display], outcome = _opened(partial(open_command, self._broadcast))
+        return outcome
+
+    async def _broadcast(self) -> bool:
+        async with self._lock:
+            if self._has_gone is None:
+                self._has_gone = False
+                if all(one and display._commands.is_in_order(one) for display, one in self._commands.items()):
+                    with suppress(LinkError):  # Each display then finds out what that means for it.
+                        self._has_gone = await self._send()
+        return self._has_gone
+
+
 class Wall:
     """The displays of one line. A command goes once to Set ID 00; then each display is checked."""
 
     def __init__(self, bus: Bus, displays: Iterable[Display] = ()) -> None:
         self.displays = list(displays)
         self._bus = bus
-        self._queue = CommandQueue()
+        self._is_closed = False
+        self._outcomes: set[asyncio.Future[None]] = set()
 
     async def close(self) -> None:
         """Fail the commands that are waiting, and every later one."""
-        await self._queue.close()
+        self._is_closed = True
+        for outcome in self._outcomes:
+            if not outcome.done():
+                outcome.set_exception(ClosedError("closed"))
 
     @property
     def dead(self) -> list[Display]:
-        """The displays that are silent, and not merely in standby. They are left out, unless that is all of them."""
+        """The displays that are silent, and not merely in standby. Nobody waits for them, unless that is all."""
         return [display for display in self.displays if display.state.is_dead]
 
     @property
@@ -82,120 +125,89 @@ class Wall:
         return _agreed(display.state.value(key) for display in self._having(key))
 
     def _having(self, key: str) -> list[Display]:
-        return [display for display in self._living if display.state.has_volume or key not in (VOLUME.key, MUTE.key)]
+        return _with(key, self._living)
 
     def _check_open(self) -> None:
-        if self._queue.is_closed:
+        if self._is_closed:
             raise ClosedError("closed")
-
-    def _awake(self, key: str) -> list[Display]:
-        self._check_open()
-        self._bus.check()
-        if awake := [one for one in self._having(key) if not one.state.is_asleep]:
-            return awake
-        raise PowerError("standby")
 
     async def set_power(self, on: bool) -> None:
         """Switch all displays. Each one's polling confirms it, and repeats the command if need be."""
+        self._check_open()
         displays = list(self.displays)
-        with Wish(Step.POWER_ON if on else Step.POWER_OFF, [display.wishes for display in displays]) as wish:
-            if not on:
-                await side_by_side(display.finish_before(wish) for display in displays)
-            self._check_open()
-            meant = [display for display in displays if display.wishes.newest_power is wish]
-            if meant == displays:
-                await self._broadcast_power(displays, on)
-            else:  # A broadcast would also reach those that have been given a newer power command meanwhile.
-                await side_by_side(display.set_power(on) for display in meant)
+        command = _ToAll(partial(self._broadcast_power, displays, on))
+        await self._wait({one: command.open(one, partial(one._open_power, on)) for one in displays}, displays)
 
-    async def _broadcast_power(self, displays: list[Display], on: bool) -> None:
+    async def _broadcast_power(self, displays: list[Display], on: bool) -> bool:
+        self._bus.check()
         for display in displays:
-            with suppress(LinkError):
-                display.switcher.wish(on)
+            display.switcher.begin(on)
         try:
             for request in _to_all(one.switcher.request(on) for one in displays):
                 await self._bus.broadcast(request)
         except LinkError:
             for display in displays:
                 display.switcher.not_sent()
-            if not any(display.switcher.sleeps_offline for display in displays):
-                raise
-        else:
-            for display in displays:
-                display.switcher.sent()
+            raise
+        for display in displays:
+            display.switcher.sent()
+        return True
 
     async def set(self, key: str, value: Value) -> None:
-        """Give a setting a value on every display that is on. Overlapping commands are ordered as for one display."""
+        """Give a setting a value on every display that is on."""
         self._check_open()
-        step = min((step_of(display.state.setting(key)) for display in self._having(key)), default=Step.OTHER)
-        with Wish(step, [display.wishes for display in self.displays]) as wish:
-            self._requests(key, value)
-            await side_by_side(display.wake_for(key) for display in self.displays)
-            if step.is_of_the_picture:
-                await wish.hold()
-                await self._wait_for_one(key)
-                await wish.turn()
-            checks = await self._queue.submit(partial(self._broadcast, key, value), key)
-            await _unless_off([_follow(check, wish, display) for display, check in checks.items()])
+        living = self._having(key)
+        topic = next((topic_of(one.state.setting(key)) for one in living), Topic.SETTING)
+        try:
+            _requests(living, key, value)
+        except InvalidInputError as error:
+            for display in living:
+                display._commands.note_failure(topic, error)
+            raise
+        command = _ToAll(partial(self._broadcast, living, key, value))
+        outcomes = {one: command.open(one, partial(one._open_setting, key, value)) for one in living}
+        for dead in set(_with(key, self.displays)).difference(living):  # It may only be slow to start.
+            outcomes[dead] = _opened(partial(dead._open_setting, key, value))[1]
+        await self._wait(outcomes, living)
 
-    async def _wait_for_one(self, key: str) -> None:
-        if not any(display.state.is_ready for display in self._awake(key)):
-            await _first_ready(self._awake(key))
-
-    async def _broadcast(self, key: str, value: Value) -> Mapping[Display, asyncio.Future[None]]:
-        """Send to all, and return each display's check, which writes to it alone if it has missed that."""
-        await self._wait_for_one(key)
-        self._queue.stop_if_obsolete()
-        requests, displays = self._requests(key, value), self._having(key)
-        can_be_checked = all(
-            not one.state.options.send_only and one.state.setting(key).command == requests[0].command
-            for one in displays
-        )
+    async def _broadcast(self, displays: list[Display], key: str, value: Value) -> bool:
         # There are several requests where one code means different things to two families, or a maximum volume differs.
-        if len(requests) == 1 and can_be_checked:
-            await self._bus.broadcast(requests[0])
-        checks = {display: asyncio.ensure_future(display.confirm(key, value)) for display in self._awake(key)}
-        for check in checks.values():  # Its callers may all have gone by the time it fails.
-            check.add_done_callback(lambda done: done.cancelled() or done.exception())
-        return checks
-
-    def _requests(self, key: str, value: Value) -> list[Request]:
-        return _to_all(display.state.write_request(key, value) for display in self._having(key))
+        request, *others = _requests(displays, key, value)
+        states = [display.state for display in displays]
+        if others or any(one.options.send_only or one.setting(key).command != request.command for one in states):
+            return False
+        await self._bus.broadcast(request)
+        for display in displays:
+            display.gateway.settling.changed(key)
+        return True
 
     async def step_volume(self, *, up: bool) -> None:
         """Change each display's own volume by one."""
-        await _unless_off([display.step_volume(up=up) for display in self._awake(VOLUME.key)])
+        self._check_open()
+        displays = self._having(VOLUME.key)
+        await self._wait({one: _opened(partial(one._open_step, up=up))[1] for one in displays}, displays)
+
+    async def _wait(self, outcomes: Mapping[Display, asyncio.Future[None]], displays: list[Display]) -> None:
+        """Wait for the commands of these displays. One that turns out to be off is no error while another is on."""
+        for outcome in outcomes.values():
+            self._outcomes.add(outcome)
+            outcome.add_done_callback(self._forget)
+        results = await asyncio.gather(*(outcomes[one] for one in displays), return_exceptions=True)
+        for result in results:
+            if result and not isinstance(result, PowerError):
+                raise result
+        if all(results):
+            raise PowerError(next((one.key for one in results if isinstance(one, PowerError)), "standby"))
+
+    def _forget(self, outcome: asyncio.Future[None]) -> None:
+        self._outcomes.discard(outcome)
+        if not outcome.cancelled():
+            outcome.exception()  # Or asyncio would log that of a dead display.
 
 
-async def _follow(check: asyncio.Future[None], wish: Wish, display: Display) -> None:
-    """Wait for one display's check, which callers whose commands were merged share. Then it can go on by itself."""
-    await asyncio.wait([check])
-    error = check.exception()
-    wish.end_for(display.wishes, None if isinstance(error, PowerError) else error)
-    check.result()
+def _with(key: str, displays: Iterable[Display]) -> list[Display]:
+    return [display for display in displays if display.state.has_volume or key not in (VOLUME.key, MUTE.key)]
 
 
-async def _unless_off(commands: Sequence[Awaitable[None]]) -> None:
-    """Run one command per display. One that turns out to be off is no error while another is on."""
-    off: list[PowerError] = []
-
-    async def run(command: Awaitable[None]) -> None:
-        try:
-            await command
-        except PowerError as error:
-            off.append(error)
-
-    await side_by_side(map(run, commands))
-    if len(off) == len(commands):
-        raise off[0]
-
-
-async def _first_ready(displays: Sequence[Display]) -> None:
-    tasks = [asyncio.create_task(display.ready()) for display in displays]
-    try:
-        for first in asyncio.as_completed(tasks):
-            with suppress(PowerError):
-                return await first
-        await tasks[0]
-    finally:
-        await cancel(tasks)
+def _requests(displays: Iterable[Display], key: str, value: Value) -> list[Request]:
+    return _to_all(display.state.write_request(key, value) for display in displays)

@@ -198,7 +198,7 @@ class Subject:
         on = self.wish = not self.screen.on
         try:
             await self.display.set_power(on)
-            await self.display.settled()
+            await self.display.switched()
         finally:
             self.wish = None
         assert self.screen.on == on

@@ -96,7 +96,7 @@ CALLS = {
     "press": lambda display: display.press("up"),
     "send": lambda display: display.send("kf", "ff"),
     "ready": lambda display: display.ready(),
-    "settled": lambda display: display.settled(),
+    "switched": lambda display: display.switched(),
 }
 
 
@@ -157,7 +157,7 @@ async def test_switching_to_send_only_under_a_waiting_command_does_not_spin(rig)
 async def test_with_send_only_a_turn_on_that_fails_with_the_link_leaves_the_state(rig, to_all):
     _, port, display = await running(rig, send_only=True)
     await display.set_power(False)
-    await display.settled()
+    await display.switched()
     await port.stop()
     with pytest.raises(LinkError):
         await (Wall(display.bus, [display]) if to_all else display).set_power(True)
@@ -195,7 +195,7 @@ async def test_a_set_without_the_power_read_that_takes_anothers_place_is_seen_to
     await until(lambda: display.state.is_on is False)
     for on in (True, False) if set_id == 1 else ():  # Under the same Set ID, only a turn-on shows that it is another.
         await display.set_power(on)
-        await display.settled()
+        await display.switched()
     other.switch(True)
     await until(lambda: display.state.is_on, within=15)
 
@@ -204,7 +204,7 @@ async def test_another_serial_number_drops_what_was_learned(rig):
     screen, _, display = await running(rig, "75UH5F")
     assert display.state.has_volume
     await display.set_power(False)
-    await display.settled()
+    await display.switched()
     screen.facts["fy"] = "999ZZZZZZ999"
     screen.quirks.add(Quirk.NO_SPEAKERS)
     await display.set_power(True)
@@ -307,7 +307,7 @@ async def test_a_value_written_to_the_old_set_id_is_not_shown_for_the_new_one(ri
     other.unanswered.add("kf")
     for on in (False, True):  # After waking, a write is read back.
         await display.set_power(on)
-        await display.settled()
+        await display.switched()
     loop = asyncio.get_running_loop()
 
     def move():

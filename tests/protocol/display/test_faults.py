@@ -55,5 +55,5 @@ async def test_a_display_without_the_power_read_is_switched_on_over_a_slow_and_l
     await asyncio.sleep(200)
     display = await rig.display(bus)
     await display.set_power(True)
-    await display.settled()
+    await display.switched()
     assert (screen.on, display.state.is_on) == (True, True)

@@ -4,8 +4,8 @@ import asyncio
 
 import pytest
 
-from custom_components.lg_serial.protocol import InvalidInputError, PowerError, Wall
-from simulator import Screen
+from custom_components.lg_serial.protocol import InvalidInputError, PowerError, Timer, Wall
+from simulator import Quirk, Screen
 from tests.clock import timed, until
 from tests.rig import writes
 
@@ -58,12 +58,13 @@ async def test_turn_off_waits_for_no_start_up_and_not_for_endless_commands(line)
     keys = asyncio.gather(*(display.press("up") for _ in range(100)), return_exceptions=True)
     assert await timed(display.set_power(False)) < 1.5 + 2 * 0.35  # Its wait, the key on the wire, and its own turn.
     assert isinstance((await keys)[-1], PowerError)
-    await display.settled()
+    await display.switched()
     await display.set_power(True)
     volume = asyncio.create_task(display.set("volume", 5))
     await asyncio.sleep(1)
     assert await timed(display.set_power(False)) < 1
-    await volume
+    with pytest.raises(PowerError):
+        await volume
 
 
 async def test_a_backlight_follows_the_newer_of_two_sources_if_the_older_one_failed(line):
@@ -101,13 +102,116 @@ async def test_a_wall_command_outlives_the_cancelled_caller_that_it_was_merged_w
     assert [screen.values["kf"] for screen in port.line.screens] == [6, 6]
 
 
-async def test_turn_off_does_not_wait_long_for_an_older_command_that_is_being_refused(line):
+@pytest.fixture
+async def blocked(line):
+    """A backlight that energy saving blocks, on a display that has just woken. It is tried for 15 s."""
     port, display, _ = line
     for on in (False, True):
         await display.set_power(on)
-        await display.settled()
+        await display.switched()
     port.line.screens[0].values["jq"] = 3
     backlight = asyncio.create_task(display.set("backlight", 20))
     await asyncio.sleep(1)
-    assert await timed(display.set_power(False)) < 2
-    await backlight
+    yield backlight
+    await asyncio.gather(backlight, return_exceptions=True)
+
+
+async def test_a_key_and_off_do_not_wait_for_a_command_that_is_being_refused(line, blocked):
+    _, display, _ = line
+    assert await timed(display.press("home")) < 0.3
+    assert await timed(display.set_power(False)) < 0.3
+    with pytest.raises(PowerError):
+        await blocked
+
+
+async def test_pressing_off_again_does_not_put_it_off(line, blocked):
+    port, display, _ = line
+    calls = [asyncio.create_task(display.set("backlight", 30))]  # It comes with the first off, as in a scene.
+    while port.line.screens[0].on:
+        calls.append(asyncio.create_task(display.set_power(False)))
+        await asyncio.sleep(1)
+    assert (len(calls), await asyncio.gather(*calls)) == (10, [None] * 10)
+
+
+async def test_a_refused_backlight_lands_on_the_input_that_is_chosen_meanwhile(line, blocked):
+    port, display, _ = line
+    await display.set("input", "HDMI 2")
+    port.line.screens[0].values["jq"] = 0
+    await blocked
+    assert (port.line.screens[0].values["xb"], port.line.screens[0].values["mg"]) == (0x91, 20)
+
+
+@pytest.mark.parametrize("wall_first", [True, False])
+async def test_of_a_command_for_all_and_one_for_a_panel_the_newer_counts(line, wall_first):
+    port, display, wall = line
+    calls = [wall.set("backlight", 20), display.set("backlight", 60)]
+    await asyncio.gather(*(calls if wall_first else reversed(calls)))
+    assert [screen.values["mg"] for screen in port.line.screens] == [60 if wall_first else 20, 20]
+
+
+async def test_a_panel_that_starts_late_keeps_its_own_newer_value(line):
+    port, display, wall = line
+    await wall.set_power(False)
+    await asyncio.sleep(20)
+    port.line.screens[1].warm_up = 12
+    await wall.set_power(True)
+    await asyncio.gather(wall.set("volume", 20), wall.displays[1].set("volume", 60), display.switched())
+    assert [screen.values["kf"] for screen in port.line.screens] == [20, 60]
+
+
+async def test_keys_and_settings_pass_timers_that_are_being_set(line):
+    port, display, _ = line
+    lists = {name: [Timer(f"{hour}:00", "daily") for hour in range(5)] for name in ("turn_on", "turn_off")}
+    timers = asyncio.create_task(display.set_timers(lists))
+    times = []
+    while not timers.done():
+        times += [await timed(display.press("up")), await timed(display.set("volume", len(times) % 100))]
+        await asyncio.sleep(0.5)
+    await timers
+    assert (len(times) > 10, max(times) < 1) == (True, True)
+    assert [len(one) for one in port.line.screens[0].timers.lists.values()] == [5, 5]
+
+
+async def test_a_key_waits_for_a_set_that_refuses_while_it_starts(rig):
+    screen = Screen("42LK550", on=False, quirks=[Quirk.REFUSES_WHILE_STARTING])
+    display = await rig.display(await rig.bus(await rig.port(screen)), model_number="42LK550")
+    await display.set_power(True)
+    await asyncio.gather(display.press("menu"), display.set("mute", True), display.step_volume(up=False))
+    await asyncio.sleep(20)
+    assert (screen.done.count(("mc", b"\x43")), screen.values["ke"], screen.values["kf"]) == (1, 0, 11)
+
+
+async def test_a_mute_key_that_toggled_the_wrong_way_is_put_right_when_the_refusals_pass(rig):
+    screen = Screen("42LK550", on=False, quirks=[Quirk.MEDIA_PLAYBACK])
+    screen.values["ke"] = 0
+    display = await rig.display(await rig.bus(await rig.port(screen)), model_number="42LK550")
+    await display.set_power(True)
+    await display.switched()
+    assert (await timed(display.set("mute", True)) < 1, screen.values["ke"]) == (True, 1)
+    screen.quirks.remove(Quirk.MEDIA_PLAYBACK)
+    await until(lambda: screen.values["ke"] == 0, within=1)
+
+
+async def test_a_source_whose_caller_is_cancelled_on_the_wire_still_counts_as_a_change(line):
+    port, display, _ = line
+    port.line.screens[0].quirks.add(Quirk.REFUSES_AFTER_A_CHANGE)
+    source = asyncio.create_task(display.set("input", "HDMI 2"))
+    display.bus.tap = lambda _, data: data == b"xb 01 91\r" and source.cancel()
+    await asyncio.wait([source])
+    await display.set("volume", 20)
+    assert (source.cancelled(), port.line.screens[0].values["kf"]) == (True, 20)
+
+
+async def test_names_from_earlier_releases_still_work(line):
+    port, display, _ = line
+    port.line.screens[0].values["kf"] = 20
+    await display.confirm("volume", 20)
+    assert (writes(port), display.state.value("volume")) == ([], 20)
+    await display.confirm("volume", 21)
+    await display.set_power(False)
+    await display.settled()
+    assert (writes(port), display.state.is_on, display.wishes.is_closed) == (
+        [b"kf 01 15\r", b"ka 01 00\r"],
+        False,
+        False,
+    )

@@ -26,34 +26,34 @@ def test_a_reply_between_losses_starts_the_count_again():
 
 def test_readings_of_the_old_state_do_not_flip_a_transition_back():
     power = seen(False)
-    power.wish(True, 1)
+    power.begin(True, 1)
     power.sent(1)
     power.saw(False, 2)
-    assert (power.state, power.shown, power.is_ready) == (State.STARTING, True, False)
+    assert (power.state, power.shown, power.is_awake) == (State.STARTING, True, False)
     power.saw(True, 9)
-    assert (power.state, power.is_ready) == (State.ON, True)
+    assert (power.state, power.is_awake) == (State.ON, True)
 
 
-def test_a_wish_is_sent_again_until_its_deadline_and_then_fails():
+def test_a_command_is_sent_again_until_its_deadline_and_then_fails():
     power = seen(False)
-    power.wish(True, 0)
+    power.begin(True, 0)
     power.sent(0)
     assert [power.is_resend_due(now) for now in (1, 2)] == [False, True]
     assert [power.expire(now) for now in (29, 30)] == [False, True]
     assert (power.shown, power.failure, power.is_resend_due(40)) == (False, "never_on", False)
 
 
-def test_a_refused_wish_does_not_show():
+def test_a_refused_command_does_not_show():
     power = seen(True)
-    power.wish(False, 1)
+    power.begin(False, 1)
     power.sent(1, refused=True)
     assert power.shown is True
 
 
 def test_an_older_power_on_that_plays_out_is_corrected_once():
     power = seen(False)
-    power.wish(True, 0)
-    power.wish(False, 1)
+    power.begin(True, 0)
+    power.begin(False, 1)
     power.saw(False, 6)
     power.saw(True, 9)
     assert (power.state, power.shown) == (State.STOPPING, False)

@@ -98,7 +98,7 @@ class Upheavals:
             for one in subjects:
                 one.is_switched = True
             await target.set_power(chance.random() < 0.6)
-            await display.settled()
+            await display.switched()
 
         async def keys():
             for key in ("up", "down"):

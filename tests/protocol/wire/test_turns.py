@@ -140,7 +140,7 @@ async def test_a_power_command_is_checked_ahead_of_the_polls_of_other_displays(r
     await asyncio.sleep(0.1)  # Its next poll is now at the end of the queue.
     await displays[0].set_power(False)
     port.line.requests.clear()
-    await displays[0].settled()
+    await displays[0].switched()
     assert set_ids_asked(port)[0] == 1
 
 
@@ -168,9 +168,9 @@ async def test_displays_that_lack_values_do_not_keep_the_others_from_showing_the
 async def test_a_value_whose_read_is_lost_after_waking_is_soon_asked_for_again_on_a_busy_line(rig):
     port, displays = await chain(rig, 15, settle=15)
     await displays[0].set_power(False)
-    await displays[0].settled()
+    await displays[0].switched()
     await displays[0].set_power(True)
-    await displays[0].settled()
+    await displays[0].switched()
     port.line.requests.clear()
     port.line.loses = lambda request: request == b"kg 01 ff\r" and port.line.requests.count(request) == 1
     await until(lambda: displays[0].state.value("contrast"))

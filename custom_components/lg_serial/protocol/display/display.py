@@ -8,23 +8,23 @@ from datetime import datetime
 from functools import partial
 from typing import Self, TypeVar
 
-from ..errors import InvalidInputError, LgSerialError, NoReplyError, RefusedError
+from ..errors import InvalidInputError, NoReplyError, RefusedError
 from ..tables.channels import ChannelFormat
 from ..tables.raw import raw_request
-from ..tables.settings import AUTO_ADJUST, INPUT, MUTE, POWER, Value
+from ..tables.settings import AUTO_ADJUST, INPUT, MUTE, POWER, VOLUME, Value
 from ..tables.timers import Timer
 from ..tasks import cancel
-from ..timing import COMMAND_PATIENCE, WRITE_LIMIT
+from ..timing import COMMAND_PATIENCE
 from ..wire.bus import Bus
 from ..wire.frames import MAX_SET_ID, Kind, Reply
 from ..wire.turns import Priority
 from .changes import Changes
+from .commands import Command, Commands
 from .inputs import Inputs
-from .order import Step, Wish, Wishes, step_of
+from .order import Topic, topic_of
 from .poller import Poller
 from .power.gateway import Gateway
 from .power.switcher import Switcher
-from .queue import CommandQueue
 from .reader import Reader
 from .recognition import Recognizer
 from .remote import Remote
@@ -32,20 +32,20 @@ from .schedule import Schedule
 from .sound import Sound
 from .state import DisplayState, Learned, Options
 from .timers import Clock, Lists, Timers
-from .writer import Writer
+from .writer import Effort, Writer
 
 _T = TypeVar("_T")
 
-
-async def _fail(error: Exception) -> None:
-    raise error
+# For a command to all displays: sends it to all if that is in order, and tells whether that has happened.
+Broadcast = Callable[[], Awaitable[bool]]
+Opened = tuple[Command, asyncio.Future[None]]
 
 
 class Display:
     """A display. `state` holds what is known; `start` (or `async with`) keeps that current.
 
     Commands wait for a display that is starting, and raise an `LgSerialError` if they fail. Those that overlap in
-    time go out in the order in which they depend on each other: power on, input, picture mode, the rest, power off.
+    time go out in the order in which they depend on each other, and wait for nothing else. `order` has the rule.
     """
 
     def __init__(self, bus: Bus, set_id: int, options: Options | None = None, learned: Learned | None = None) -> None:
@@ -60,11 +60,10 @@ class Display:
         switcher = self.switcher = Switcher(bus, state, gateway, changes)
         reader = self._reader = Reader(state, gateway, schedule, changes)
         recognizer = Recognizer(state, gateway, changes)
-        self.wishes = Wishes()
-        self._queue = CommandQueue()
-        writer = self._writer = Writer(state, gateway, switcher, reader, recognizer, self._queue)
-        remote = self._remote = Remote(state, gateway, switcher, reader, writer)
-        self._sound = Sound(state, reader, writer, remote)
+        commands = self._commands = Commands(state, lambda: self.name)
+        writer = self._writer = Writer(state, gateway, switcher, reader, recognizer, commands)
+        remote = self._remote = Remote(state, gateway, reader, writer)
+        self._sound = Sound(state, gateway, commands, reader, writer, remote)
         self._inputs = Inputs(state, gateway.settling, reader, writer, remote)
         self._timers = Timers(state, gateway, writer)
         self._poller = Poller(state, gateway, switcher, reader, recognizer, schedule, changes)
@@ -81,7 +80,7 @@ class Display:
 
     def start(self) -> None:
         """Begin to poll."""
-        self._queue.is_closed = self._changes.is_closed = False
+        self._commands.is_closed = self._changes.is_closed = False
         self.bus.station(self.state.set_id).on_stray = self.gateway.on_stray
         self.bus.link_listeners.append(self.switcher.on_link_change)
         self.switcher.on_link_change()
@@ -92,7 +91,7 @@ class Display:
     async def close(self) -> None:
         """Stop polling, and fail every call that is waiting or still to come. Timers being replaced are finished."""
         try:
-            await self._queue.close()
+            await self._commands.close()
         finally:
             self._changes.close()
             if polling := self._polling:
@@ -137,17 +136,11 @@ class Display:
         if (station := self.bus.station(self.state.set_id)).on_stray == self.gateway.on_stray:
             station.on_stray = None
 
-    def _submit(
-        self, action: Callable[[], Awaitable[_T]], key: str | None = None, *, must_finish: bool = False
-    ) -> Awaitable[_T]:
-        async def run() -> _T:
-            try:
-                return await action()
-            except LgSerialError as error:
-                error.display = self.name
-                raise
-
-        return self._queue.submit(run, key, must_finish=must_finish)
+    async def _run(
+        self, topic: Topic, action: Callable[[], Awaitable[_T]], key: str | None = None, *, must_finish: bool = False
+    ) -> _T:
+        outcome: Awaitable[_T] = self._commands.add(topic, action, key, must_finish=must_finish)[1]
+        return await outcome
 
     def watch(self, settings: Iterable[str]) -> Callable[[], None]:
         """Have settings polled until the returned function is called."""
@@ -157,42 +150,33 @@ class Display:
 
     async def ready(self) -> None:
         """Wait until the display takes commands, and recognize its family if that is not known."""
-        await self._submit(self._writer.ready, "ready")
+        await self._run(Topic.SETTING, self._writer.turn, "ready")
 
     async def set_power(self, on: bool) -> None:
-        """Send the power command, whatever the state. Polling sees it through; `settled` waits for that."""
-        self._changes.check_open()
-        with Wish(Step.POWER_ON if on else Step.POWER_OFF, [self.wishes]) as wish:
-            if not on:
-                await self.finish_before(wish)
-            if self.wishes.newest_power is wish:
-                self.switcher.wish(on)
+        """Send the power command, whatever the state. Polling sees it through; `switched` waits for that."""
+        await self._open_power(on)[1]
+
+    def _open_power(self, on: bool, broadcast: Broadcast | None = None) -> Opened:
+        async def switch() -> None:
+            await self._commands.turn()
+            if not (broadcast and await broadcast()):
+                self.switcher.begin(on)
                 await self.switcher.send(on)
 
-    async def finish_before(self, power_off: Wish) -> None:
-        """Let the commands that overlap with a power-off go first. It waits for no start-up.
-
-        A scene's commands get the time to outlast settling. Somebody who presses off waits less for older ones.
-        """
-        if self.state.is_ready:
-            await power_off.hold()
-            with suppress(TimeoutError):
-                async with asyncio.timeout(WRITE_LIMIT if power_off.has_company else COMMAND_PATIENCE):
-                    await power_off.turn()
-                    await self._queue.wait_until_empty()
+        return self._commands.add(Topic.ON if on else Topic.OFF, switch, POWER.key)
 
     async def restart(self) -> None:
         """Restart signage that can do so. It then counts as starting, so later commands wait."""
 
         async def restart() -> None:
-            await self._writer.ready()
+            await self._writer.turn()
             if not self.state.family.restarts:
                 raise InvalidInputError("unsupported")
             await self.switcher.restart()
 
-        await self._submit(restart)
+        await self._run(Topic.OTHER, restart)
 
-    async def settled(self) -> None:
+    async def switched(self) -> None:
         """Wait for the end of a power transition."""
         await self.switcher.wait_for_transition()
 
@@ -209,25 +193,32 @@ class Display:
         self.state.setting(key)
 
         async def read() -> Value | None:
-            await self._writer.ready()
-            await self._reader.read_when_settled(self.state.setting(key), COMMAND_PATIENCE)
+            await self._writer.turn()
+            await self._writer.outlast(partial(self._writer.read, self.state.setting(key), COMMAND_PATIENCE))
             return self.state.value(key)
 
-        return await self._submit(read)
+        return await self._run(Topic.OTHER, read)
 
     async def set(self, key: str, value: Value) -> None:
         """Give a setting a value. A newer value replaces one that is still waiting."""
+        await self._open_setting(key, value)[1]
+
+    def _open_setting(self, key: str, value: Value, broadcast: Broadcast | None = None) -> Opened:
         self._changes.check_open()
-        step = step_of(self.state.setting(key))
-        with Wish(step, [self.wishes]) as wish:
+        topic = topic_of(self.state.setting(key))
+        try:
             self.state.write_request(key, value)
+        except InvalidInputError as error:
+            self._commands.note_failure(topic, error)
+            raise
+
+        async def write() -> None:
             await self.wake_for(key)
-            if step.is_of_the_picture:
-                await wish.hold()
-                if not self.state.is_ready:  # An input that is chosen during start-up still goes first.
-                    await self.ready()
-                await wish.turn()
-            await self._submit(partial(self._write, key, value), key)
+            await self._writer.turn()
+            if not (broadcast and await broadcast() and await self._writer.has_taken(key, value)):
+                await self._write(key, value)
+
+        return self._commands.add(topic, write, key)
 
     async def wake_for(self, key: str) -> None:
         """Switch the display on, if it is off and the user wants a source to do that."""
@@ -236,29 +227,22 @@ class Display:
             await self.set_power(True)
 
     async def _write(self, key: str, value: Value) -> None:
+        # A display that is known to refuse the volume does not do so because it is settling.
+        effort = Effort.ONCE if key == VOLUME.key and not self.state.has_level else Effort.FULL
         special = {MUTE.key: self._sound.mute, INPUT.key: self._inputs.select}
-        await special.get(key, partial(self._writer.write, key))(value)
-
-    def confirm(self, key: str, value: Value) -> Awaitable[None]:
-        """Make sure that a setting has the value that was just broadcast."""
-
-        async def confirm() -> None:
-            if not await self._writer.has_taken(key, value):
-                await (self._inputs.select(value) if key == INPUT.key else self._writer.write(key, value))
-
-        try:
-            return self._submit(confirm, key)
-        except LgSerialError as error:  # It is raised when awaited, so that the other displays are still checked.
-            return _fail(error)
+        await special.get(key, partial(self._writer.write, key, effort=effort))(value)
 
     async def step_volume(self, *, up: bool) -> None:
         """Change the volume by one. Steps are never merged."""
-        await self._submit(partial(self._sound.step_volume, up=up))
+        await self._open_step(up=up)[1]
+
+    def _open_step(self, *, up: bool) -> Opened:
+        return self._commands.add(Topic.VOLUME_STEP, partial(self._sound.step_volume, up=up))
 
     async def press(self, key: str) -> None:
         """Press a remote-control key. It is never sent twice, so an error may mean only a lost reply."""
         self._remote.request(key)
-        await self._submit(partial(self._remote.press, key))
+        await self._run(Topic.KEY, partial(self._remote.press, key))
 
     async def tune(self, channel: str, form: ChannelFormat) -> None:
         """Tune to a channel by its name, or to `7`, `7-2` or `7.2` on the tuner showing or else the antenna."""
@@ -266,12 +250,11 @@ class Display:
             await self.set(INPUT.key, channel)
         else:
             self.state.tuning(channel, form)
-            with Wish(Step.INPUT, [self.wishes]):
-                await self._submit(partial(self._inputs.tune, channel, form))
+            await self._run(Topic.INPUT, partial(self._inputs.tune, channel, form))
 
     async def get_timers(self) -> dict[str, list[Timer]]:
         """Read the display's own timers, as the lists `turn_on` and `turn_off`."""
-        return await self._submit(self._timers.get)
+        return await self._run(Topic.TIMERS, self._timers.get)
 
     async def check_timers(self, lists: Lists) -> None:
         """Raise unless the display is on and could take these lists."""
@@ -279,13 +262,13 @@ class Display:
         self._timers.encode(lists)
 
     async def set_timers(self, lists: Lists, clock: Clock = datetime.now) -> None:
-        """Set the clock, and replace the lists that are given. Neither cancelling nor closing leaves them half made."""
+        """Set the clock, and replace the lists that are given. Only closing stops it, after up to 30 s."""
         copies = {name: list(one) for name, one in lists.items()}
-        await self._submit(partial(self._timers.set, copies, clock), must_finish=True)
+        await self._run(Topic.TIMERS, partial(self._timers.set, copies, clock), must_finish=True)
 
     async def set_clock(self, clock: Clock = datetime.now) -> None:
         """Write the local date and time."""
-        await self._submit(partial(self._timers.set_clock, clock))
+        await self._run(Topic.TIMERS, partial(self._timers.set_clock, clock))
 
     async def auto_adjust(self) -> None:
         """Have the display adjust its picture to an analog PC signal."""
@@ -293,7 +276,8 @@ class Display:
 
     async def command(self, command: str, code: int, kind: Kind = Kind.WRITE) -> None:
         """Send a command from the tables that has no read."""
-        await self._submit(partial(self._writer.deliver, lambda: self.state.recipient.write(command, code, kind=kind)))
+        action = partial(self._writer.deliver, lambda: self.state.recipient.write(command, code, kind=kind))
+        await self._run(Topic.OTHER, action)
 
     async def send(self, command: str, data: str, *, force: bool = False) -> Reply:
         """Send a typed command once, and return its reply, OK or NG. Without replies, that is an empty OK."""
@@ -310,4 +294,21 @@ class Display:
             finally:
                 self._reader.refresh_soon(row.key for row in rows)
 
-        return await self._submit(send)
+        return await self._run(Topic.OTHER, send)
+
+    # Names from earlier releases, which nothing here uses.
+
+    settled = switched
+
+    @property
+    def wishes(self) -> Commands:
+        """The open commands."""
+        return self._commands
+
+    async def confirm(self, key: str, value: Value) -> None:
+        """Make sure that a setting has the value that the caller has just broadcast."""
+
+        async def has_gone() -> bool:
+            return True
+
+        await self._open_setting(key, value, has_gone)[1]

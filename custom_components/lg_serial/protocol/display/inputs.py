@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 from ..errors import NoReplyError, NotAppliedError, RefusedError
 from ..tables.channels import CHANNEL, ChannelFormat
@@ -9,7 +10,6 @@ from ..tables.settings import FAST, INPUT, Value
 from ..tables.sources import Source, Tuner
 from ..timing import SETTLING_AFTER_CHANGE
 from ..wire.retry import Retry
-from ..wire.turns import Priority
 from .reader import Reader
 from .remote import Remote
 from .settling import Settling
@@ -19,7 +19,7 @@ from .writer import Writer
 
 @dataclass
 class Inputs:
-    """One display's sockets and tuners. `select` and `tune` run inside the queue."""
+    """One display's sockets and tuners. `select` and `tune` are the actions of commands."""
 
     _state: DisplayState
     _settling: Settling
@@ -29,7 +29,7 @@ class Inputs:
 
     async def select(self, name: Value) -> None:
         """Select a source."""
-        await self._writer.ready()
+        await self._writer.turn()
         state = self._state
         source = state.sources.find(str(name))
         if source.channel:
@@ -37,29 +37,21 @@ class Inputs:
         elif source.key and source.key in state.family.keys and not state.options.send_only:
             await self._select_tuner(name, source.key)
         elif other_codes := state.sources.other_codes(source):
-            await self._select_by_any_code(name, other_codes)
+            await self._writer.outlast(partial(self._select_by_any_code, name, other_codes))
         else:
             await self._writer.write(INPUT.key, name)
 
     async def _select_by_any_code(self, name: Value, other_codes: list[int]) -> None:
         """Send a socket's usual code, and if that is refused its other ones."""
-        if await self._takes(name):
+        if await self._writer.offer(INPUT.key, name):
             return
         # Only a display that answers for its input is refusing the code rather than everything.
-        was_settling = self._settling.seconds_left > 0
         with suppress(NoReplyError):
-            await self._reader.read_when_settled(self._state.setting(INPUT.key))
-        if was_settling and await self._takes(name):
-            return
-        for code in other_codes:
-            if await self._takes(name, code):
+            await self._writer.read(self._state.setting(INPUT.key))
+        for code in [None, *other_codes] if self._settling.seconds_left else other_codes:
+            if await self._writer.offer(INPUT.key, name, code=code):
                 return
-        if not self._settling.seconds_left:
-            raise RefusedError("refused")
-        await self._writer.write(INPUT.key, name)
-
-    async def _takes(self, name: Value, code: int | None = None) -> bool:
-        return await self._writer.offer(INPUT.key, name, insist=False, code=code)
+        raise RefusedError("refused")
 
     async def _select_tuner(self, name: Value, key: str) -> None:
         """Some TVs refuse the tuner's code, or acknowledge it and do nothing. Their remote's key gets there.
@@ -89,14 +81,14 @@ class Inputs:
         retry = Retry(seconds)
         await self._read(INPUT.key)
         while not self._is_on_a_tuner and retry.allows():
-            await retry.pause()
+            await self._writer.pause(retry)
             await self._read(INPUT.key)
         return self._is_on_a_tuner
 
     async def tune(self, channel: str, form: ChannelFormat, tuner: Tuner | None = None) -> None:
         """Tune to a channel."""
         state = self._state
-        await self._writer.ready()
+        await self._writer.turn()
         if self._reader.age(INPUT.key) > 2 * FAST:
             await self._read(INPUT.key)
         try:
@@ -132,4 +124,4 @@ class Inputs:
 
     async def _read(self, key: str) -> None:
         with suppress(NoReplyError, RefusedError):
-            await self._reader.read(self._state.setting(key), Priority.COMMAND)
+            await self._writer.read(self._state.setting(key))

@@ -1,158 +1,163 @@
-"""The order of commands that overlap in time.
+"""What a command waits for. No I/O; `commands` keeps the list that this is applied to.
 
-A scene gives a display all its commands at once, in no useful order. But a set keeps its picture settings per input
-and per picture mode, so the backlight must follow both, and nothing can follow power-off. So each command is a `Wish`
-for as long as its caller waits. One that depends on others waits for its turn: until no wish of an earlier `Step` is
-left. The steps of a script never overlap, and so keep their own order.
+A display has one list of open commands, in the order of their calls. Calls to *All displays* take their place in it
+like any other. Before every send, a command looks at that list, and waits for this and for nothing else:
 
-A scene's commands do not arrive in the same instant. Home Assistant calls the media player's actions one after
-another, so the source comes just after the turn-on has returned. A dependent command therefore also waits a moment:
-after it has arrived, and after a turn-on has ended. Power-on, source, volume, mute and keys never wait.
+    A command for          waits for
+    anything but power     an open turn-on, and then for the display to be ready (see `Writer.turn`)
+    a picture setting      the input, the picture mode and energy saving, in that order, whenever they were called
+    a setting              an older one for the same setting. If that is not on the wire, it replaces it
+    a key                  older keys, and an older input that is succeeding
+    mute, a volume step    an older volume that is succeeding. Steps and the volume also keep their order
+    input, picture mode    older timers, whose reading would take the refusals after a change for empty slots
+    off                    the settings that were called with it, for up to 8.5 s, and any other command that is
+                           succeeding, for up to 1.5 s. Both count from the first press
 
-    backlight   arrives, waits . . . . . . . . . . . . . . . . . . . . . sent
-    mode          arrives, waits . . . . . . . . . . . . . sent, ends
-    turn-on         arrives, sent, ends
-    source                              arrives, sent, ends
+A command is *succeeding* until a try of it fails, unless it waits for another. So one that is being refused holds up
+only what depends on it. Off ends whatever is left: with an error, unless that was called with it.
+
+Of the commands that wait for nothing, one at a time has the *turn*, and sends. It keeps the turn while its tries
+succeed, so that what they change is noted before another command meets it. After a try that fails, it goes to the back.
+*Reflexes* (keys, mute and volume steps) go ahead of the others at the next send, and timers let all others pass. Power
+has a turn of its own.
+
+A scene's calls do not arrive in the same instant: Home Assistant calls the source only when the turn-on has returned.
+So picture settings and off also wait until nothing has been in their way for a *moment*. Any command does so in
+standby, where the same scene may be about to switch the display on.
+
+For example, a scene sets a backlight that energy saving blocks, and somebody presses a key and then off:
+
+    backlight   called, waits . . . . . . . . . . . . . . . . moment, refused . . refused . . . . . . . . . fails
+    turn-on       called, sent
+    source                    called, waits for start-up, sent
+    key                                                                   called, sent
+    off                                                                                   called, moment, sent
 """
 
-import asyncio
-from collections.abc import Iterable
-from enum import IntEnum, auto
-from typing import Self
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
 
-from ..errors import LgSerialError, PowerError
-from ..tables.settings import INPUT, Setting
-from ..timing import now
+from ..tables.settings import INPUT, MUTE, VOLUME, Setting
+from ..timing import COMMAND_PATIENCE, WRITE_LIMIT
 
-_HOLD = 0.025
-# Wishes that begin within this time of each other were most likely given by one action.
-_TOGETHER = 0.25
+# Seconds that off waits: for commands that are succeeding, and for those that were called with it.
+OFF_WAITS = (COMMAND_PATIENCE, WRITE_LIMIT)
 
 
-class Step(IntEnum):
-    """The steps of one wish, in the order in which they depend on each other."""
+class Topic(Enum):
+    """What a command is for."""
 
-    POWER_ON = auto()
+    ON = auto()
+    OFF = auto()
     INPUT = auto()
     PICTURE_MODE = auto()
     ENERGY_SAVING = auto()
     PICTURE = auto()
+    VOLUME = auto()
+    MUTE = auto()
+    SETTING = auto()
+    VOLUME_STEP = auto()
+    KEY = auto()
+    TIMERS = auto()
     OTHER = auto()
-    POWER_OFF = auto()
-
-    @property
-    def is_of_the_picture(self) -> bool:
-        """Whether it is kept per input, or can be blocked by a setting that is."""
-        return Step.INPUT < self < Step.OTHER
 
 
-_STEPS = {INPUT.key: Step.INPUT, "picture_mode": Step.PICTURE_MODE, "energy_saving": Step.ENERGY_SAVING}
-# If one of these fails, the picture settings that were meant to follow would change another input or mode.
-_PRECONDITIONS = (Step.INPUT, Step.PICTURE_MODE)
+@dataclass(frozen=True)
+class Rule:
+    """The topics that one topic waits for."""
+
+    # Whenever they were called.
+    needs: tuple[Topic, ...] = ()
+    # If they were called before it.
+    follows: tuple[Topic, ...] = ()
+    # If they were called before it, and are succeeding.
+    yields_to: tuple[Topic, ...] = ()
 
 
-def step_of(setting: Setting) -> Step:
-    """Return the step at which a setting is written."""
-    return _STEPS.get(setting.key, Step.PICTURE if setting.per_picture else Step.OTHER)
+RULES = dict.fromkeys(Topic, Rule()) | {
+    Topic.INPUT: Rule(follows=(Topic.INPUT, Topic.TIMERS)),
+    Topic.PICTURE_MODE: Rule(needs=(Topic.INPUT,), follows=(Topic.TIMERS,)),
+    Topic.ENERGY_SAVING: Rule(needs=(Topic.INPUT, Topic.PICTURE_MODE)),
+    Topic.PICTURE: Rule(needs=(Topic.INPUT, Topic.PICTURE_MODE, Topic.ENERGY_SAVING)),
+    Topic.VOLUME: Rule(follows=(Topic.VOLUME_STEP,)),
+    Topic.MUTE: Rule(yields_to=(Topic.VOLUME, Topic.VOLUME_STEP)),
+    Topic.VOLUME_STEP: Rule(yields_to=(Topic.VOLUME, Topic.VOLUME_STEP)),
+    Topic.KEY: Rule(follows=(Topic.KEY,), yields_to=(Topic.INPUT,)),
+    Topic.TIMERS: Rule(follows=(Topic.TIMERS,)),
+    Topic.OTHER: Rule(follows=(Topic.OTHER,)),
+}
+POWER = (Topic.ON, Topic.OFF)
+REFLEXES = (Topic.KEY, Topic.MUTE, Topic.VOLUME_STEP)
+# What a scene can ask for beside off.
+SETTINGS = frozenset(Topic) - {*POWER, Topic.VOLUME_STEP, Topic.KEY, Topic.TIMERS, Topic.OTHER}
+# If one of these fails, so does what needs it: it would change the picture of another input or mode.
+PRECONDITIONS = (Topic.INPUT, Topic.PICTURE_MODE)
+
+_TOPICS = {
+    INPUT.key: Topic.INPUT,
+    "picture_mode": Topic.PICTURE_MODE,
+    "energy_saving": Topic.ENERGY_SAVING,
+    VOLUME.key: Topic.VOLUME,
+    MUTE.key: Topic.MUTE,
+}
 
 
-class Wishes:
-    """One display's wishes, oldest first."""
-
-    def __init__(self) -> None:
-        self.current: list[Wish] = []
-        # Of two power commands the newer one counts, also if the older one is still waiting.
-        self.newest_power: Wish | None = None
+def topic_of(setting: Setting) -> Topic:
+    """Return the topic of a command that writes a setting."""
+    return _TOPICS.get(setting.key, Topic.PICTURE if setting.per_picture else Topic.SETTING)
 
 
-class Wish:
-    """One command, to one display or to several. Use it with `with`, around all that its caller waits for.
+@dataclass(eq=False)
+class Place:
+    """What the order knows of one open command."""
 
-    A command that comes together with power-off and finds the display off is no error: off is what was wanted.
-    """
+    topic: Topic
+    # Of two commands with the same key, only the newer one counts.
+    key: str | None
+    called_at: float
+    # Its place in the line for the turn: when it was called, or when its last try failed.
+    in_line_since: float
+    wants_turn: bool = False
+    has_turn: bool = False
+    is_failing: bool = False
+    is_with_off: bool = False
 
-    def __init__(self, step: Step, displays: Iterable[Wishes]) -> None:
-        self._step = step
-        self._displays = list(displays)
-        self._began_at = now()
-        self._not_before = now() + _HOLD
-        self._has_had_turn = False
-        self._comes_with_power_off = False
-        # The errors of the input or picture mode that it was to follow.
-        self._failures: dict[Step, LgSerialError] = {}
-        self._look_again = asyncio.Event()
 
-    def __enter__(self) -> Self:
-        others = self._others()
-        self._comes_with_power_off = any(other._step is Step.POWER_OFF and other._stands for other in others)
-        for other in others:
-            if self._step in (Step.POWER_ON, Step.POWER_OFF):
-                other._comes_with_power_off = self._step is Step.POWER_OFF
-            other._failures.pop(self._step, None)  # This one may get through where an older one did not.
-        for wishes in self._displays:
-            wishes.current.append(self)
-            if self._step in (Step.POWER_ON, Step.POWER_OFF):
-                wishes.newest_power = self
-        return self
-
-    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> bool:
-        for wishes in list(self._displays):
-            self.end_for(wishes, error)
-        return self._comes_with_power_off and isinstance(error, PowerError)
-
-    def end_for(self, wishes: Wishes, error: BaseException | None = None) -> None:
-        """Let one display's later steps go on, though other displays may still be busy with this one."""
-        if wishes not in self._displays:
-            return
-        self._displays.remove(wishes)
-        wishes.current.remove(self)
-        for other in wishes.current:
-            if self._step is Step.POWER_ON:
-                other._not_before = now() + _HOLD
-            is_dependent = other._step.is_of_the_picture and other._step > self._step
-            if isinstance(error, LgSerialError) and self._step in _PRECONDITIONS and is_dependent:
-                other._failures[self._step] = error
-            other._look_again.set()
-
-    async def hold(self) -> None:
-        """Give the other commands of a scene the time to arrive."""
-        await asyncio.sleep(self._not_before - now())
-
-    async def turn(self) -> None:
-        """Wait until this command may go out. Raise the error of an input or picture mode that it was to follow."""
-        while True:
-            if self._failures:
-                raise self._failures[min(self._failures)]
-            if self._is_behind_another():
-                self._look_again.clear()
-                await self._look_again.wait()
-            elif now() < self._not_before:
-                await self.hold()
-            else:
-                break
-        self._has_had_turn = True
-        for other in self._others():
-            other._look_again.set()
-
-    @property
-    def has_company(self) -> bool:
-        """Whether another wish began together with this one, rather than some time before."""
-        return any(abs(other._began_at - self._began_at) < _TOGETHER for other in self._others())
-
-    @property
-    def _stands(self) -> bool:
-        """Whether no newer power command has taken this one's place on every display."""
-        return any(wishes.newest_power is self for wishes in self._displays)
-
-    def _others(self) -> set["Wish"]:
-        return {other for wishes in self._displays for other in wishes.current if other is not self}
-
-    def _is_behind_another(self) -> bool:
-        for wishes in self._displays:
-            older = wishes.current[: wishes.current.index(self)]
-            if any(other._step < self._step for other in wishes.current):
-                return True
-            # Within a step they keep their order, or a dragged slider could end on an old value.
-            if any(other._step is self._step and not other._has_had_turn for other in older):
-                return True
+def is_held_up(place: Place, places: Sequence[Place], now: float) -> bool:
+    """Tell whether a command has to wait for another one of the list."""
+    if place.topic is Topic.ON:
         return False
+    if place.topic is Topic.OFF:
+        for_others, for_its_own = (now < place.called_at + seconds for seconds in OFF_WAITS)
+        return any(
+            (for_its_own and other.is_with_off) or (for_others and _is_succeeding(other, places, now))
+            for other in places
+            if other.topic not in POWER
+        )
+    rule = RULES[place.topic]
+    if any(other.topic is Topic.ON or other.topic in rule.needs for other in places):
+        return True
+    # An older one for the same setting is in the list only while it has the turn, which is enough to wait for.
+    older = [other for other in places[: places.index(place)] if not place.key or other.key != place.key]
+    return any(
+        other.topic in rule.follows or (other.topic in rule.yields_to and _is_succeeding(other, places, now))
+        for other in older
+    )
+
+
+def _is_succeeding(place: Place, places: Sequence[Place], now: float) -> bool:
+    return not place.is_failing and not is_held_up(place, places, now)
+
+
+def is_next(place: Place, places: Sequence[Place], now: float) -> bool:
+    """Tell whether a command that waits for nothing else gets the turn."""
+    rivals = [other for other in places if (other.topic in POWER) == (place.topic in POWER)]
+    if any(other.has_turn for other in rivals if other is not place):
+        return False
+    waiting = (other for other in rivals if other is place or (other.wants_turn and not is_held_up(other, places, now)))
+    return place is min(waiting, key=_precedence)
+
+
+def _precedence(place: Place) -> tuple[bool, bool, bool, float]:
+    return place.topic not in REFLEXES, place.topic is Topic.TIMERS, not place.has_turn, place.in_line_since

@@ -8,7 +8,6 @@ from ..errors import RefusedError
 from ..tables.channels import CHANNEL
 from ..tables.settings import INPUT, OFF_REASON, POWER, VOLUME, Code, Setting
 from ..timing import now
-from ..wire.retry import Retry
 from ..wire.turns import Priority
 from .changes import Changes
 from .power.gateway import Gateway
@@ -39,16 +38,13 @@ class Reader:
         self._state.forget_values()
 
     def age(self, key: str) -> float:
-        """Return the seconds since the display last reported, acknowledged or refused a setting."""
+        """Return the seconds since the display last told of a setting. Infinity if that may have changed since."""
         return now() - self._confirmed_at.get(key, -math.inf)
-
-    def is_silent_on(self, key: str) -> bool:
-        """Tell whether a setting has no value because its reads get no reply."""
-        is_settled = not self._gateway.settling.seconds_left
-        return is_settled and self._schedule.misses(key) > 0 and key not in self._state.codes
 
     def refresh_soon(self, keys: Iterable[str]) -> None:
         """Bring forward the reads of settings that may have changed."""
+        keys = list(keys)
+        self._confirmed_at.update((key, -math.inf) for key in keys if key in self._confirmed_at)
         self._schedule.soon(keys, now())
         self._changes.notify()
 
@@ -67,17 +63,6 @@ class Reader:
             self._schedule.answered(key)
             self.record(setting, result)
         return result
-
-    async def read_when_settled(self, setting: Setting, patience: float = 0.0) -> Code:
-        """Read for a command, and outlast the refusals of a display that is settling."""
-        retry = Retry(self._gateway.settling.seconds_left)
-        while True:
-            try:
-                return await self.read(setting, Priority.COMMAND, patience)
-            except RefusedError:
-                if not retry.allows():
-                    raise
-            await retry.pause()
 
     def _note_refusal(self, setting: Setting, refusal: RefusedError) -> None:
         """Clear the value, unless the refusal will pass."""

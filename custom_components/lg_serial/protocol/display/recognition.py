@@ -160,9 +160,9 @@ class Recognizer:
         state, gateway = self._state, self._gateway
 
         async def ask(request: Request, priority: Priority) -> Answer:
-            if state.power.is_ready and state.power.misses:
+            if state.power.is_awake and state.power.misses:
                 await gateway.read_power(Priority.CHECK)  # Silence may be this read's alone, or standby.
-            if not state.power.is_ready or state.options.send_only or recipient != state.recipient:
+            if not state.power.is_awake or state.options.send_only or recipient != state.recipient:
                 raise PowerError("standby")
             return await gateway.ask(request, priority)
 

@@ -1,60 +1,112 @@
-"""Volume steps and mute. With sound on an optical or ARC output, a TV refuses them but obeys its remote's keys."""
+"""Mute and volume steps.
+
+With a soundbar, or in an app, a TV refuses them but obeys its remote's keys. Just after waking or a change of input, a
+refusal may as well be one that passes, and nothing tells the two apart. Nobody wants to wait for that, so the key goes
+out at the first refusal. Only if it is refused too does the command wait, and then it begins again with the value.
+"""
 
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 from ..errors import NoReplyError, RefusedError
 from ..tables.settings import MUTE, VOLUME, Value
-from ..wire.turns import Priority
+from ..timing import SETTLING_AFTER_CHANGE
+from .commands import Commands
+from .power.gateway import Gateway
 from .reader import Reader
 from .remote import Remote
 from .state import DisplayState
-from .writer import Writer
+from .writer import Effort, Writer
 
 _FRESH = 1.0
 
 
 @dataclass
 class Sound:
-    """One display's sound. Its methods run inside the queue."""
+    """One display's sound. Its methods are the actions of commands."""
 
     _state: DisplayState
+    _gateway: Gateway
+    _commands: Commands
     _reader: Reader
     _writer: Writer
     _remote: Remote
 
     async def mute(self, mute: Value) -> None:
-        """Mute or unmute. The key only toggles, so it is pressed unless the state is known to be right."""
-        if await self._write(MUTE.key, mute):
+        """Mute or unmute."""
+        try:
+            is_certain = await self._writer.outlast(partial(self._try_mute, mute))
+        except NoReplyError:  # Whatever the key did, the value is right.
+            await self._writer.write(MUTE.key, mute)
             return
-        with suppress(NoReplyError, RefusedError):
-            await self._reader.read(self._state.setting(MUTE.key), Priority.COMMAND)
-        if self._state.value(MUTE.key) != mute:
-            await self._remote.press("mute")
+        if not is_certain and self._state.has_level and self._gateway.settling.seconds_left:
+            # The key only toggles. If the refusals pass, the value puts that right, but the callers need not wait.
+            self._commands.running.answer()
+            await self._writer.outlast(partial(self._writer.write, MUTE.key, mute, effort=Effort.HASTY))
+
+    async def _try_mute(self, mute: Value) -> bool:
+        """Return False if it took the key, which is pressed unless the state is known to be right."""
+        if await self._takes(MUTE.key, mute) or self._state.value(MUTE.key) == mute:
+            return True
+        await self._remote.press("mute", Effort.ONCE)
+        self._reader.record(self._state.setting(MUTE.key), None)
+        return False
 
     async def step_volume(self, *, up: bool) -> None:
         """Change the volume by one, within the user's maximum."""
-        await self._writer.ready()
-        if (level := await self._volume()) is not None:
-            is_at_limit = level >= self._state.options.max_volume if up else level == 0
-            if is_at_limit or await self._write(VOLUME.key, level + (1 if up else -1)):
+        await self._writer.turn()
+        before = self._state.value(VOLUME.key)
+        try:
+            await self._writer.outlast(partial(self._try_step, up=up))
+        except NoReplyError:
+            if before is None:
+                raise
+            await self._writer.write(VOLUME.key, self._stepped(int(before), up=up))
+
+    async def _try_step(self, *, up: bool) -> None:
+        if (level := await self._volume(up=up)) is not None:
+            wanted = self._stepped(level, up=up)
+            if wanted == level or await self._takes(VOLUME.key, wanted):
                 return
-        await self._remote.press("volume_up" if up else "volume_down")
+        await self._remote.press("volume_up" if up else "volume_down", Effort.ONCE)
 
-    async def _write(self, key: str, value: Value) -> bool:
-        return await self._writer.offer(key, value, insist=self._state.supports(key))
+    def _stepped(self, level: int, *, up: bool) -> int:
+        return max(level, min(level + 1, self._state.options.max_volume)) if up else max(level - 1, 0)
 
-    async def _volume(self) -> int | None:
+    async def _volume(self, *, up: bool) -> int | None:
         """Return the level that the display has this very moment, or None if it is not to be had."""
-        state, reader = self._state, self._reader
-        is_wanted = state.options.poll_volume or state.options.max_volume < VOLUME.maximum
-        if not is_wanted or reader.is_silent_on(VOLUME.key):
+        state, has_maximum = self._state, self._state.options.max_volume < VOLUME.maximum
+        await self._writer.turn()
+        if not (state.options.poll_volume or has_maximum):
             return None
-        if reader.age(VOLUME.key) > _FRESH and not state.options.send_only:
+        is_fresh = state.options.send_only or (VOLUME.key in state.codes and self._reader.age(VOLUME.key) <= _FRESH)
+        if is_fresh:
+            pass
+        elif up and has_maximum and state.has_level:
+            # The key knows no maximum, so louder waits. A level that has just gone may mean a change not yet seen.
+            unseen = SETTLING_AFTER_CHANGE if VOLUME.key in state.codes else 0
             try:
-                # A refusal that will pass must not lead to the key, which knows no maximum.
-                await (reader.read_when_settled(VOLUME) if state.has_level else reader.read(VOLUME, Priority.COMMAND))
+                await self._writer.outlast(partial(self._writer.read, VOLUME), at_least=unseen)
             except (NoReplyError, RefusedError):
                 return None
+        elif not await self._tells(VOLUME.key):
+            return None
         level = state.value(VOLUME.key)
         return None if level is None else int(level)
+
+    async def _takes(self, key: str, value: Value) -> bool:
+        """Write a value. Return False if the display refuses it, or is silent about the setting altogether."""
+        with suppress(NoReplyError):
+            if await self._writer.offer(key, value, effort=Effort.HASTY):
+                return True
+        return await self._tells(key) and (self._state.value(key) == value or await self._writer.offer(key, value))
+
+    async def _tells(self, key: str) -> bool:
+        """Read a setting. On a clean line one miss is taken for a refusal, since another request has gone before."""
+        with suppress(RefusedError):
+            for _ in range(self._gateway.station.misses_to_doubt - 2):
+                with suppress(NoReplyError):
+                    await self._writer.read(self._state.setting(key))
+                    return True
+        return False

@@ -113,7 +113,7 @@ class DisplayState:
     @property
     def is_ready(self) -> bool:
         """Whether commands can go out."""
-        return self.power.is_ready or (self.options.send_only and not self.power.target)
+        return self.power.is_awake or (self.options.send_only and not self.power.target)
 
     @property
     def is_running(self) -> bool:

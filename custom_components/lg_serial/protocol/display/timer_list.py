@@ -74,7 +74,7 @@ class Questions:
         while (code := await self._insist(self._state.setting(INPUT.key))) is None:
             if not retry.allows():
                 raise RefusedError("refused")
-            await retry.pause()
+            await self._writer.pause(retry)
         return code
 
     async def _confirmed(self, read: Callable[[Setting], Awaitable[int | None]], setting: Setting) -> int | None:
@@ -96,7 +96,6 @@ class Questions:
             except NoReplyError:
                 if not await retry.again():
                     raise
-            await self._writer.ready()
 
     async def _try(self, setting: Setting) -> int | None:
         for _ in range(_TRIES):
@@ -106,6 +105,7 @@ class Questions:
         return None
 
     async def _ask_once(self, setting: Setting) -> int | None:
+        await self._writer.turn()
         self._refused = None
         result = await agreed(self._gateway.ask, self._state, setting, lambda: None, Priority.COMMAND)
         if isinstance(result, RefusedError):

@@ -21,7 +21,7 @@ _TELLING_ERRORS = ("too_many_timers", "timer_refused", "timer_refused_or_full", 
 
 
 class Timers:
-    """One display's timers. Its methods run inside the queue."""
+    """One display's timers. Its methods are the actions of commands."""
 
     def __init__(self, state: DisplayState, gateway: Gateway, writer: Writer) -> None:
         self._state = state
@@ -77,7 +77,7 @@ class Timers:
 
     async def get(self) -> dict[str, list[Timer]]:
         """Read both lists."""
-        await self._writer.ready()
+        await self._writer.turn()
         return {
             one.name: [
                 timer
@@ -106,7 +106,7 @@ class Timers:
     async def set_clock(self, clock: Clock) -> None:
         """Write the date and the time."""
         state = self._state
-        await self._writer.ready()
+        await self._writer.turn()
         if not self._has_clock:
             raise InvalidInputError("unsupported")
         date = None
@@ -116,7 +116,7 @@ class Timers:
 
     async def set(self, lists: Lists, clock: Clock) -> None:
         """Replace the given lists. If that fails, put the old ones back."""
-        await self._writer.ready()
+        await self._writer.turn()
         encoded = self.encode(lists)
         wanted = {one: one.fitted(encoded[one.name]) for one in await self._read(encoded)}
         showing = await self._questions.showing()

@@ -1,21 +1,24 @@
-"""Gets a command through to one display: holds it during start-up, and checks an uncertain outcome."""
+"""Gets a command through to one display: holds it during start-up, outlasts refusals, and checks what is uncertain."""
 
 import asyncio
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import TypeVar
 
 from ..errors import BusyError, LgSerialError, NoReplyError, NotAppliedError, RefusedError
+from ..tables.families import UNKNOWN
 from ..tables.raw import is_read
-from ..tables.settings import Value
+from ..tables.settings import Code, Setting, Value
 from ..timing import COMMAND_PATIENCE, SETTLING_AFTER_CHANGE, WRITE_LIMIT, now
 from ..wire.frames import Kind, Reply, Request
 from ..wire.retry import Retry
 from ..wire.turns import Priority
+from .commands import Commands
+from .order import REFLEXES
 from .power.gateway import Gateway
 from .power.switcher import Switcher
-from .queue import CommandQueue
 from .reader import Reader
 from .readings import LET_STRAYS_PASS
 from .recognition import Recognizer
@@ -27,6 +30,19 @@ _AGREEING = 3
 
 # Reads back whether a request took effect.
 _Check = Callable[[Request], Awaitable[bool]]
+
+_T = TypeVar("_T")
+
+
+class Effort(Enum):
+    """How long a request is tried."""
+
+    # It outlasts silence, and the refusals of a display that is settling.
+    FULL = auto()
+    # It outlasts silence, but the first refusal ends it.
+    ONCE = auto()
+    # The first silence ends it too, since some displays say nothing instead of NG.
+    HASTY = auto()
 
 
 class _Cause(Enum):
@@ -51,30 +67,63 @@ class _Failure:
 
 @dataclass
 class Writer:
-    """The commands of one display. Its methods run inside the queue, one at a time."""
+    """The commands of one display. Its methods are for the actions of commands, and wait for their turn."""
 
     _state: DisplayState
     _gateway: Gateway
     _switcher: Switcher
     _reader: Reader
     _recognizer: Recognizer
-    _queue: CommandQueue
+    _commands: Commands
 
-    async def ready(self) -> None:
-        """Wait until the display takes commands and has had the chance to show its family, or raise."""
-        await self._switcher.wait_until_ready()
-        if self._recognizer.is_needed:
+    async def turn(self, *, in_standby_too: bool = False) -> None:
+        """Wait until the running command may send. Raise if the display is off, or cannot be reached."""
+        state, commands = self._state, self._commands
+        await commands.turn()
+        while state.power.is_starting or not (state.power.is_awake or state.options.send_only or in_standby_too):
+            commands.release()
+            await (self._switcher.wait_while_starting() if in_standby_too else self._switcher.wait_until_awake())
+            await commands.turn()
+        # A stored guess is in doubt only about the sources, which no reflex needs.
+        can_do_without = in_standby_too or (commands.running.topic in REFLEXES and state.family is not UNKNOWN)
+        if self._recognizer.is_needed and not can_do_without:
+            commands.release()
             await self._recognizer.run()
-            await self._switcher.wait_until_ready()
-        self._queue.stop_if_obsolete()
+            await self._switcher.wait_until_awake()
+            await commands.turn()
+
+    async def pause(self, retry: Retry) -> None:
+        """Let the other commands go, and leave a display that refuses in peace."""
+        self._commands.step_aside()
+        await retry.pause()
+
+    async def outlast(self, attempt: Callable[[], Awaitable[_T]], at_least: float = 0.0) -> _T:
+        """Make an attempt again while the display is settling and refuses it, or for `at_least` so many seconds."""
+        retry = Retry(at_least)
+        while True:
+            was_settling = self._gateway.settling.seconds_left > 0
+            try:
+                return await attempt()
+            except RefusedError as error:
+                if error.is_doubtful or not (retry.allows() or was_settling):
+                    raise
+            await self.pause(retry)
+
+    async def read(self, setting: Setting, patience: float = 0.0) -> Code:
+        """Read a setting for the running command."""
+        await self.turn()
+        try:
+            return await self._reader.read(setting, Priority.COMMAND, patience)
+        except (NoReplyError, RefusedError):
+            self._commands.step_aside()
+            raise
 
     async def write(
-        self, key: str, value: Value, *, insist: bool = True, code: int | None = None, read_back: bool = False
+        self, key: str, value: Value, *, effort: Effort = Effort.FULL, code: int | None = None, read_back: bool = False
     ) -> None:
         """Give a setting a value, and show it.
 
-        `insist` outlasts the refusals of a display that is settling. `code` is sent instead of the value's usual one.
-        `read_back` does not take an acknowledgement's word for it.
+        `code` is sent instead of the value's usual one. `read_back` does not take an acknowledgement's word for it.
         """
         state, reader, settling = self._state, self._reader, self._gateway.settling
         began = now()
@@ -85,7 +134,7 @@ class Writer:
 
         async def took(request: Request) -> bool:
             try:
-                await reader.read(state.setting(key), Priority.COMMAND)
+                await self.read(state.setting(key))
             except RefusedError:
                 if not settling.seconds_left and now() < began + COMMAND_PATIENCE + SETTLING_AFTER_CHANGE:
                     settling.changed(key)  # Perhaps it refuses because it has just taken the new value.
@@ -94,7 +143,7 @@ class Writer:
 
         try:
             check = took if state.setting(key).readable else None
-            request = await self.deliver(build, check, insist=insist, read_back=read_back)
+            request = await self.deliver(build, check, effort=effort, read_back=read_back)
         except LgSerialError:
             reader.refresh_soon([key])
             raise
@@ -109,10 +158,10 @@ class Writer:
         state.note_name(key, value)
         reader.record(state.setting(key), state.codes[key] if is_unchanged else sent)
 
-    async def offer(self, key: str, value: Value, *, insist: bool, code: int | None = None) -> bool:
+    async def offer(self, key: str, value: Value, *, effort: Effort = Effort.ONCE, code: int | None = None) -> bool:
         """Write a value. Return False if the display plainly refuses it."""
         try:
-            await self.write(key, value, insist=insist, code=code)
+            await self.write(key, value, effort=effort, code=code)
         except RefusedError as error:
             if isinstance(error, (BusyError, NotAppliedError)):
                 raise
@@ -121,7 +170,7 @@ class Writer:
 
     async def has_taken(self, key: str, value: Value) -> bool:
         """Check the result of a broadcast."""
-        await self.ready()
+        await self.turn()
         setting, request = self._state.setting(key), self._state.write_request(key, value)
         if self._state.options.send_only or not setting.readable or request.command != setting.command:
             return False
@@ -137,45 +186,61 @@ class Writer:
         return False
 
     async def deliver(
-        self, build: Callable[[], Request], took: _Check | None = None, *, insist: bool = True, read_back: bool = False
+        self,
+        build: Callable[[], Request],
+        took: _Check | None = None,
+        *,
+        effort: Effort = Effort.FULL,
+        read_back: bool = False,
     ) -> Request:
         """Send a request until it is acknowledged, and return it. `took` checks an uncertain outcome.
 
         It is built anew for each try, since the family may only become known on the way.
         """
-        await self.ready()
-        settling = self._gateway.settling
+        await self.turn()
+        settling, is_hasty = self._gateway.settling, effort is Effort.HASTY
         retry, while_busy = Retry(WRITE_LIMIT, build().kind is not Kind.ONCE), Retry(_BUSY_LIMIT)
-        patience, suspicions = COMMAND_PATIENCE, 0
+        patience, suspicions = 0.0 if is_hasty else COMMAND_PATIENCE, 0
         while True:
             request, was_settling = build(), settling.seconds_left > 0
-            failure = await self._try(request, took, patience, read_back=read_back or settling.may_drop_commands)
+            failure = await self._try(
+                request, took, patience, effort, read_back=read_back or settling.may_drop_commands
+            )
             if failure is None:
                 return request
+            self._commands.step_aside()
             if took:
                 patience = 0  # A missing reply is sooner cleared up by reading than waited for.
             error = failure.error
             suspicions = suspicions + 1 if failure.cause in (_Cause.PERHAPS_REFUSED, _Cause.REFUSED) else 0
             is_refused = failure.cause is _Cause.REFUSED or suspicions >= _AGREEING
-            will_pass = (isinstance(error, BusyError) and while_busy.allows()) or (was_settling and insist)
+            is_outlasted = effort is Effort.FULL and (was_settling or settling.seconds_left > 0)
+            will_pass = is_outlasted or (isinstance(error, BusyError) and while_busy.allows())
             if will_pass and (is_refused or retry.repeatable):
                 await while_busy.pause()
+            elif is_hasty and (is_refused or not suspicions):
+                raise error
             elif is_refused:  # It may have been switched off since the last poll.
                 await self._gateway.read_power(Priority.COMMAND)
-                await self.ready()
+                await self._switcher.wait_until_awake()
                 raise error
             elif not await retry.again(may_have_acted=failure.cause is not _Cause.UNSENT):
+                if isinstance(error, RefusedError):
+                    error.is_doubtful = True
                 raise error
-            await self.ready()
+            await self.turn()
 
-    async def _try(self, request: Request, took: _Check | None, patience: float, *, read_back: bool) -> _Failure | None:
+    async def _try(
+        self, request: Request, took: _Check | None, patience: float, effort: Effort, *, read_back: bool
+    ) -> _Failure | None:
         """Send once. Return None if that has worked."""
         try:
             answer = await self._gateway.ask(request, Priority.COMMAND, patience)
         except NoReplyError as silence:
             if not silence.was_sent:
                 return _Failure(_Cause.UNSENT, silence)
-            has_worked = await self._read_back(request, took, tries=1)
+            self._commands.step_aside()
+            has_worked = await self._read_back(request, took, tries=0 if effort is Effort.HASTY else 1)
             if has_worked is None:
                 return _Failure(_Cause.UNANSWERED, silence)
             return None if has_worked else _Failure(_Cause.UNANSWERED, NotAppliedError("not_applied"))
@@ -199,14 +264,14 @@ class Writer:
 
     async def send(self, request: Request) -> Reply:
         """Send a typed command, and return its own reply or raise. Only a read is made again, to settle a doubt."""
-        await self._switcher.wait_while_starting()
         replies: list[Reply] = []
         retry = Retry(WRITE_LIMIT, repeatable=False)
         while True:
-            self._queue.stop_if_obsolete()
+            await self.turn(in_standby_too=True)
             try:
                 answer = await self._gateway.ask(request, Priority.COMMAND, 2 * COMMAND_PATIENCE)
             except NoReplyError as silence:
+                self._commands.step_aside()
                 if not await retry.again(may_have_acted=silence.was_sent):
                     raise
                 continue

@@ -70,7 +70,7 @@ class Gateway:
         if self._power.send_only:
             return await self._post(request)
         # A display in standby would not answer a fence, and may be asked for nothing but power.
-        fenced &= self._power.is_ready and request.command != POWER.command
+        fenced &= self._power.is_awake and request.command != POWER.command
         try:
             answer = await self._bus.exchange(request, priority, patience=patience, fenced=fenced)
         except NoReplyError:
@@ -99,7 +99,7 @@ class Gateway:
         if self._power.state is State.UNKNOWN:  # Nothing has been heard yet, so go by what was learned before.
             supported = self._state.learned.supported
             return bool(supported) and POWER.key not in supported
-        return self._power.is_ready and not self.station.readings.get(POWER.read(self._state.recipient))
+        return self._power.is_awake and not self.station.readings.get(POWER.read(self._state.recipient))
 
     async def tell(self, request: Request) -> Answer:
         """Send a power command. Its acknowledgement may take until start-up ends, so silence says nothing."""
@@ -141,11 +141,11 @@ class Gateway:
         power, asked = self._power, now()
         with suppress(NoReplyError):
             reading = await self._power_reading(priority)
-            if reading is _Reading.ON and power.target and not power.is_ready:
+            if reading is _Reading.ON and power.target and not power.is_awake:
                 # An acknowledgement looks like this reading, and a display may report on while still
                 # deaf to the rest. So it counts as ready only once it answers something else too.
                 await self._witness(priority)
-            if reading is _Reading.ON and not power.is_ready and power.state in (State.OFF, State.STARTING):
+            if reading is _Reading.ON and not power.is_awake and power.state in (State.OFF, State.STARTING):
                 self.settling.woke()
             if reading is _Reading.REFUSED:
                 power.missed(asked, now(), refused=True)
@@ -178,7 +178,7 @@ class Gateway:
         """Only a display that is on answers the read of the remote lock with OK."""
         unlocked = REMOTE_LOCK.off[0]
         lock = await agreed(
-            self.ask, self._state, REMOTE_LOCK, lambda: unlocked if self._power.is_ready else REFUSED, priority
+            self.ask, self._state, REMOTE_LOCK, lambda: unlocked if self._power.is_awake else REFUSED, priority
         )
         if not isinstance(lock, RefusedError):
             return _Reading.ON

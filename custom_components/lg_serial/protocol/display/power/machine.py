@@ -1,10 +1,10 @@
 """Power as a state machine. No I/O; the caller gives the time.
 
-- A wish starts a transition, whatever the state: the shown state could be wrong.
+- A power command starts a transition, whatever the state: the shown state could be wrong.
 - A transition ends when a reading agrees or its deadline passes. Until then the command is sent again,
   and readings that disagree change nothing.
 - Silence counts as off only once it has lasted, so that a few lost replies change nothing.
-- A display is often deaf during a transition. So when a wish reverses one, the older command may still
+- A display is often deaf during a transition. So when a command reverses one, the older command may still
   play out. For a while, that result is corrected instead of accepted.
 - A restart is a start that only counts once the display has been away, since it goes on answering for a moment.
 - With *send only* nothing can be read: a transition takes its full time, and is then assumed to have worked.
@@ -58,7 +58,7 @@ _TARGETS = {State.STARTING: True, State.STOPPING: False}
 
 
 class Power:
-    """One display's power. `shown` is what a user should see, `failure` why the last wish failed."""
+    """One display's power. `shown` is what a user should see, `failure` why the last command failed."""
 
     def __init__(self, wake_timeout: float = DEFAULT_WAKE_TIMEOUT) -> None:
         self.wake_timeout = wake_timeout
@@ -72,8 +72,8 @@ class Power:
         self.failure: str | None = None
         self.misses = 0
         self._silent_since = math.inf
-        # The last wish, when its transition began, when its command last went out, and when it fails.
-        self._wished_on = False
+        # The last command, when its transition began, when it last went out, and when it fails.
+        self._wanted_on = False
         self._began_at = -math.inf
         self._sent_at = -math.inf
         self._deadline = math.inf
@@ -91,8 +91,8 @@ class Power:
         return _TARGETS.get(self.state)
 
     @property
-    def is_ready(self) -> bool:
-        """Whether commands can go out. Turning on a display that is on holds nothing up."""
+    def is_awake(self) -> bool:
+        """Whether it is on, and has finished starting. Turning on a display that is on holds nothing up."""
         return self.state is State.ON or (self.state is State.STARTING and self._was_on)
 
     @property
@@ -112,24 +112,24 @@ class Power:
         """Return how long requests have gone unanswered."""
         return max(0.0, now - self._silent_since)
 
-    def wish(self, on: bool, now: float) -> None:
+    def begin(self, on: bool, now: float) -> None:
         """Begin a transition. The caller sends the command."""
-        if self.target is (not on) and not self.is_ready:
+        if self.target is (not on) and not self.is_awake:
             self._correct_until = self._sent_at + DEAF if on else self._deadline
-        elif on is not self._wished_on:
+        elif on is not self._wanted_on:
             self._correct_until = -math.inf
-        self._begin(on, now)
+        self._enter(on, now)
         self._sent_at = now
 
     def restart(self, now: float) -> None:
         """Begin the start that follows a restart command. It has to stop first, which takes a transition more."""
-        self._begin(True, now)
+        self._enter(True, now)
         self._was_on = False
         self._deadline += TRANSITION
         self._may_linger_until = now + DEAF
 
     def sent(self, now: float, *, refused: bool = False) -> None:
-        """Note that the command went out. Unless it was refused, the wish shows from now on."""
+        """Note that the command went out. Unless it was refused, its target shows from now on."""
         self._sent_at = now
         if self.target is not None and not refused:
             self.shown = self.target
@@ -186,14 +186,14 @@ class Power:
         is_wanted = not self.send_only or self._sent_at <= self._correct_until
         return self.target is not None and is_wanted and now - self._sent_at >= pause
 
-    def _begin(self, on: bool, now: float) -> None:
+    def _enter(self, on: bool, now: float) -> None:
         if not on:
             self._may_linger_until = -math.inf
-        self._was_on = on and self.is_ready and not (self.misses or self.send_only)
+        self._was_on = on and self.is_awake and not (self.misses or self.send_only)
         self.heard()
         self.state = State.STARTING if on else State.STOPPING
         self.failure = None
-        self._wished_on = on
+        self._wanted_on = on
         self._began_at = now
         self._is_acknowledged = False
         self._deadline = now + (self.wake_timeout if on else TRANSITION)
@@ -204,13 +204,13 @@ class Power:
         if on and now < self._may_linger_until:
             return
         self._may_linger_until = -math.inf
-        if on is self._wished_on:
+        if on is self._wanted_on:
             self.failure = None  # It got there after all.
         else:
             self._was_on = False
             correcting, self._correct_until = now < self._correct_until, -math.inf
             if correcting and self.target is None:
-                self._begin(self._wished_on, now)
+                self._enter(self._wanted_on, now)
         self._apply(_Event.SEEN_ON if on else _Event.SEEN_OFF)
 
     def _apply(self, event: _Event) -> None:

@@ -1,4 +1,4 @@
-"""Switches one display: gives the power machine each wish, and sees the transition through."""
+"""Switches one display: gives the power machine each command, and sees the transition through."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -44,13 +44,13 @@ class Switcher:
         has_way_back = options.bridge_sleeps or (options.mac is not None and self._link.is_network)
         return has_way_back and not isinstance(self._link.error, ClosedError)
 
-    # Wishes
+    # Switching
 
     def request(self, on: bool) -> Request:
         """Build the power command."""
         return POWER.write(self._state.recipient, POWER.encode(on))
 
-    def wish(self, on: bool) -> None:
+    def begin(self, on: bool) -> None:
         """Begin a transition. The caller sends the command, to this display or to all."""
         power = self._power
         self._changes.check_open()
@@ -58,12 +58,12 @@ class Switcher:
             self._bus.check()
         was_starting = power.target is True
         power.wake_timeout = self._state.options.wake_timeout + self._state.power_on_delay
-        power.wish(on, now())
+        power.begin(on, now())
         # Not for a display that is on or already starting: an infrared power key would switch it off.
-        if on and not (was_starting or power.is_ready):
+        if on and not (was_starting or power.is_awake):
             self._state.guard.call(self.on_wake)
         if self._gateway.station.misses and not power.send_only:
-            power.sent(now())  # A silent display will not refuse, so the wish can show at once.
+            power.sent(now())  # A silent display will not refuse, so the new state can show at once.
         self._wake_by_network()
         self._gateway.notify()
 
@@ -186,7 +186,7 @@ class Switcher:
     # Waiting
 
     async def wait_for_transition(self) -> None:
-        """Wait until the display has got where the last wish led. Raise if it never does."""
+        """Wait until the display has got where the last power command led. Raise if it never does."""
         await self._changes.until(lambda: self._power.target is None)
         self._raise_failure()
 
@@ -196,7 +196,7 @@ class Switcher:
             await self._changes.until(lambda: not self._power.is_starting)
             self._raise_failure()
 
-    async def wait_until_ready(self) -> None:
+    async def wait_until_awake(self) -> None:
         """Wait until the display takes commands. Raise if it is off, or cannot be reached."""
         power, retry = self._power, Retry(TRANSITION)
         if power.state in (State.OFF, State.UNKNOWN):  # It may have been switched on since the last poll.
@@ -205,7 +205,7 @@ class Switcher:
             await self._read_power_now()
         await self.wait_while_starting()
         # With send only, the assumed state could be wrong. So every write goes out.
-        if not (power.is_ready or power.send_only):
+        if not (power.is_awake or power.send_only):
             self._bus.check()
             raise NoReplyError("no_reply") if power.state is State.UNKNOWN else PowerError("standby")
 

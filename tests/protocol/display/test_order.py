@@ -202,6 +202,14 @@ async def test_a_source_whose_caller_is_cancelled_on_the_wire_still_counts_as_a_
     assert (source.cancelled(), port.line.screens[0].values["kf"]) == (True, 20)
 
 
+async def test_what_a_caller_has_a_state_learn_and_assume_is_kept(line):
+    state = line[1].state
+    before = state.lessons
+    state.learn("bass")
+    state.assume("volume", 7)
+    assert (state.has_learned("bass"), state.learned.assumed, state.lessons) == (True, {"volume": 7}, before + 2)
+
+
 async def test_names_from_earlier_releases_still_work(line):
     port, display, _ = line
     port.line.screens[0].values["kf"] = 20

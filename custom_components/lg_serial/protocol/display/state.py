@@ -190,6 +190,14 @@ class DisplayState:
         """Tell whether the display has ever answered for something."""
         return key in self.learned.supported
 
+    def learn(self, key: str) -> None:
+        """Note that it has."""
+        self.learned.learn(key)
+
+    def assume(self, key: str, code: Code | None) -> None:
+        """Keep what was sent on a link without replies. Anything but a number drops it."""
+        self.learned.assume(key, code if isinstance(code, int) else None)
+
     def forget_values(self) -> None:
         """Drop every value that was read. Assumed ones stay, since nothing would bring them back."""
         assumed = self.learned.assumed if self.options.send_only else {}
@@ -283,7 +291,7 @@ class DisplayState:
         key = setting.key
         self.outdated.discard(key)
         if self.options.send_only and setting.writable:
-            self.learned.assume(key, code if isinstance(code, int) else None)
+            self.assume(key, code)
         if code is None or code == setting.absent:
             self.codes.pop(key, None)
             return
@@ -293,7 +301,7 @@ class DisplayState:
     def _learn_from(self, setting: Setting, code: Code) -> None:
         key, learned = setting.key, self.learned
         if not self.options.send_only:
-            learned.learn(key)
+            self.learn(key)
             if setting is VOLUME:
                 learned.note_sound(speakerless=False, refuses_volume=False)
         if isinstance(code, str):

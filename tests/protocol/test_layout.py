@@ -1,12 +1,13 @@
-"""The direction of imports, and the names that have been released. Only ever add to `released.json`."""
+"""The direction of imports, and the names that have been released. `scripts/released-names` writes `released.json`."""
 
 import ast
-import dataclasses
+from functools import reduce
 from importlib import import_module
 from importlib.util import resolve_name
 import inspect
 import json
 from pathlib import Path
+import runpy
 import tomllib
 
 import pytest
@@ -16,6 +17,9 @@ from tests.rig import ROOT
 
 FOLDER = Path(protocol.__file__).parent
 RELEASED = json.loads((Path(__file__).parent / "released.json").read_text())
+# The one name that may go: it takes only a type that was never exported, so nobody outside could call it.
+MAY_GO = "Display.finish_before"
+PROMISED = {path: signatures for path, signatures in RELEASED["exports"].items() if path != MAY_GO}
 BASE = ("errors", "tasks", "text", "timing")
 # What each folder may import besides itself. Tables build requests, so they need the frames.
 MAY_IMPORT = {
@@ -60,26 +64,56 @@ def test_released_module_paths_keep_their_names(path, names):
     assert getattr(protocol, path) is module
 
 
-def parameters(function):
-    """Spell parameters as `released.json` does: `*` marks keyword-only, and `=` a default."""
-    return [
-        "*" * (one.kind is one.KEYWORD_ONLY) + one.name + "=" * (one.default is not one.empty)
-        for one in inspect.signature(function).parameters.values()
-    ]
-
-
-async def test_exports_keep_their_members_and_parameters():
+async def test_exports_keep_their_members():
     display = protocol.Display(bus := protocol.Bus("/dev/null"), 1)
-    instances = {type(one): one for one in (bus, display, display.state, protocol.Wall(bus))}
-    for path, released in RELEASED["exports"].items():
-        name, _, member = path.partition(".")
-        assert name in protocol.__all__
-        found = getattr(protocol, name)
-        if member:
-            fields = [field.name for field in dataclasses.fields(found)] if dataclasses.is_dataclass(found) else []
-            assert member in (*fields, *dir(instances.get(found, found))), path
-        if released is not None:
-            old, new = released.split(), parameters(getattr(found, member) if member else found)
-            positional = [one for one in old if one[0] != "*"]
-            assert (new[: len(positional)], set(old) <= set(new)) == (positional, True), path
-            assert all(one.endswith("=") for one in set(new) - set(old)), path
+    instances = {type(one): one for one in (bus, display, display.state, display.state.learned, protocol.Wall(bus))}
+
+    def members(found):
+        if inspect.isclass(found) and issubclass(found, protocol.LgSerialError):
+            return dir(found("refused"))
+        return (*getattr(found, "__dataclass_fields__", ()), *dir(instances.get(found, found)))
+
+    def exists(name, member=None):
+        return name in protocol.__all__ and (member is None or member in members(getattr(protocol, name)))
+
+    assert [path for path in PROMISED if not exists(*path.split("."))] == []
+
+
+def takes_every_call(old, new):
+    """Tell whether each call that fits one signature fits another. `scripts/released-names` explains the spelling."""
+    old, new = old.split(), new.split()
+    positional = [one.rstrip("=") for one in old if one[0] != "*"]
+    return (
+        [one.rstrip("=") for one in new[: len(positional)]] == positional
+        and all(one in new or f"{one}=" in new for one in old)
+        and all(one in old or one.endswith(("=", "...")) for one in new)
+    )
+
+
+@pytest.mark.parametrize(
+    ("new", "fits"),
+    [
+        ("async a b= *c=", True),
+        ("async a= b= d= *e= *c= *more...", True),
+        ("a b= *c=", False),
+        ("async b= a= *c=", False),
+        ("async a d= b= *c=", False),
+        ("async a b *c=", False),
+        ("async a *b= *c=", False),
+        ("async a b=", False),
+        ("async a b= *c= *d", False),
+    ],
+)
+def test_a_signature_may_only_grow(new, fits):
+    assert takes_every_call("async a b= *c=", new) == fits
+
+
+def test_exports_take_every_call_that_a_release_took():
+    signature = runpy.run_path(ROOT / "scripts/released-names")["signature"]
+    changed = []
+    for path, released in PROMISED.items():
+        found = reduce(lambda owner, name: getattr(owner, name, None), path.split("."), protocol)
+        changed += [
+            (path, old) for old in released if not (callable(found) and takes_every_call(old, signature(found)))
+        ]
+    assert changed == []

@@ -195,7 +195,7 @@ MODELS: Mapping[str, Model] = {
         quirks=_LK550.quirks,
     ),
     "42LG50": _LG50,
-    # These two are as their owners describe them.
+    # These three are as their owners describe them.
     "42LY95": replace(
         _LG50, registers={**_LG50.registers, "xb": (0x50, (0x00, 0x10, 0x20, 0x21, 0x22, 0x30, 0x31, 0x40, 0x50, 0x51))}
     ),
@@ -203,6 +203,12 @@ MODELS: Mapping[str, Model] = {
         _LG50,
         registers={**_LG50.registers, "xb": (0x90, (0x00, 0x10, 0x20, 0x21, 0x22, 0x40, 0x50, 0x90, 0x91, 0x92, 0x93))},
         quirks=_LG50.quirks | {Quirk.HDMI_READS_PC_WITHOUT_SIGNAL},
+    ),
+    # What it says to 9n is not known. Here it refuses, which is the harder case.
+    "42LW650S": replace(
+        _LK550,
+        registers={**_LK550.registers, "xb": (0x70, (0x00, 0x10, 0x20, 0x21, 0x40, 0x60, 0x70, 0x71, 0x72, 0x73))},
+        has_3d=True,
     ),
     "OLED55C2": Model({**_LK550.registers, "kk": (25, range(51))}, has_tuner=True, warm_up=6.0),
     "M4716C": Model(

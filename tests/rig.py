@@ -29,6 +29,7 @@ FAMILY_OF = {
     "42LY95": "tv_2008",
     "47LG7000": "tv_2008",
     "42LW5400": "tv_2009",
+    "42LW650S": "tv_2009",
     "42LK550": "tv_2009",
     "OLED55C2": "tv_webos",
     "UN570H": "hospitality",

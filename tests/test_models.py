@@ -6,6 +6,7 @@ from dataclasses import replace
 from homeassistant.exceptions import HomeAssistantError
 import pytest
 
+from custom_components.lg_serial.protocol.tables.models import find_series
 from simulator import MODELS, Quirk, Screen
 
 from .clock import until
@@ -257,3 +258,48 @@ async def test_the_47lg7000_has_rgb_and_av_3_and_hdmi_without_a_signal(home):
         await home.call("select_option", "select.tv_input", option=name)
         await asyncio.sleep(3)
         assert (writes(port), home.attribute("source")) == ([b"xb 01 %02x\r" % code], name)
+
+
+async def select(home, port, name):
+    """Select a source, see that it stays, and return the codes that were sent."""
+    await home.call("select_source", source=name)
+    await asyncio.sleep(4)
+    assert home.attribute("source") == name
+    return [int(request.split()[2], 16) for request in writes(port)]
+
+
+async def test_the_42lw650s_gets_its_owners_codes_and_the_usual_ones_are_understood(home):
+    screen = Screen("42LW650S")
+    port = await home.add(screen, model_number="42LW650S-ZC")
+    codes = {"HDMI 2": 0x71, "HDMI 3": 0x72, "HDMI 4": 0x73, "RGB": 0x60, "AV 1": 0x20, "AV 2": 0x21, "HDMI 1": 0x70}
+    for name, code in codes.items():
+        assert await select(home, port, name) == [code]
+    for socket in (3, 2, 1, 0):
+        screen.values["xb"] = 0x90 + socket
+        await until(lambda socket=socket: home.attribute("source") == f"HDMI {socket + 1}", within=4)
+    await asyncio.sleep(4)
+    # Having reported a code does not mean that it takes it.
+    assert await select(home, port, "HDMI 2") == [0x91, 0x71]
+    assert (home.notices(), "3d_mode" in find_series("42LW650S").family.settings) == ([], True)
+
+
+@pytest.mark.parametrize(
+    ("model", "number", "codes"),
+    [
+        ("42LW5400", "42LW650S", [0x71, 0x91]),
+        ("42LW5400", "47LW650T", [0x91]),
+        *(("42LW650S", number, [0x91, 0xA1, 0x71]) for number in ("47LW650T", "42LV550S", "32LK450", "50PV350")),
+    ],
+)
+async def test_a_tv_of_2011_is_asked_both_ways_for_hdmi_and_its_way_is_remembered(home, model, number, codes):
+    port = await home.add(Screen(model), model_number=number)
+    assert await select(home, port, "HDMI 2") == codes
+    await select(home, port, "RGB")
+    await home.reload()
+    assert await select(home, port, "HDMI 2") == codes[-1:]
+
+
+async def test_without_its_number_the_42lw650s_gets_to_an_hdmi_socket_that_it_has_shown(home):
+    port = await home.add(Screen("42LW650S"))
+    await select(home, port, "RGB")
+    assert await select(home, port, "HDMI 1") == [0x70]

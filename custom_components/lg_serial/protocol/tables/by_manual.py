@@ -29,6 +29,8 @@ _TO_50 = s.SHARPNESS_TO_50
 _EARLY = f.TV_2007.changed(without=("energy_saving", "burn_in_treatment", "color_preset"))
 _XB_2007 = f.TV_2007.changed(s.INPUT, sources=i.THREE_HDMI)
 XB_2007_EUROPE = f.TV_2007_EUROPE.changed(s.INPUT, sources=sources.TV)
+# A number of these years shows that the display is a TV, on which 7n and 8n cannot be DVI and so may be tried for HDMI.
+TV_2010 = f.TV_2009.changed(sources=i.BIT_FIELD)
 # Only the UN570H's manual has the short list of aspect ratios.
 HOTEL = f.HOSPITALITY.changed(c.aspect(0x01, 0x02, 0x04, 0x06, 0x09, *_ZOOMS, rare=(0x07, 0x0B), names=c.ORIGINAL))
 _M_SERIES = f.MONITOR.changed(sources=i.M_SERIES)
@@ -109,8 +111,8 @@ BY_MANUAL = (
     series("LD350", "19LD350", f.TV_2009, _ASPECTS_2009, sources=i.usual(without="Component 2, HDMI 3, HDMI 4"),
            region=_AMERICA),
     series("LD3xx, LD4xx, LD5xx, LE3xxx, LE4xxx, LE5xxx, LE78xx, LE8xxx, LV370S, LN54xx",
-           "26LD350, 42LX6500, 47LV370S, LN54", f.TV_2009, sources=i.BIT_FIELD),
-    series("LX6500, PW450", "42LX6500, 42PW450", f.TV_2009, s.THREE_D, sources=i.BIT_FIELD),
+           "26LD350, 42LX6500, 47LV370S, LN54", TV_2010),
+    series("LX6500, PW450", "42LX6500, 42PW450", TV_2010, s.THREE_D),
     series("PZ755S", "60PZ755S", f.TV_2009, s.THREE_D,
            sources=(*i.BIT_FIELD[:2], *sockets("02 Satellite"), *i.BIT_FIELD[5:])),
     series("PJ250R", "42PJ250R", f.TV_2009, sources=i.ANALOG_ONLY),
@@ -118,16 +120,16 @@ BY_MANUAL = (
     series("LH200H", "37LH200H", f.TV_2009, _ASPECTS_EUROPE, caveat=_NO_INPUTS),
     series("LH200C, LH210C, LH300C, Mxx62D", "32LH200C, M2762D", f.TV_2009, s.COLOR_PRESET,
            without=("color_temperature",), caveat=_NO_INPUTS),
-    series("PN450P, PN530P, PN4500", "42PN450P, 42PN4500", f.TV_2009, _ASPECTS_WORLD,
+    series("PN450P, PN530P, PN4500", "42PN450P, 42PN4500", TV_2010, _ASPECTS_WORLD,
            caveat=f"{_NO_INPUTS}. The P models cannot be switched on over the cable"),
-    series("PA450C, PA550C, PA4500, PA4900, PA5500, PA6500", "42PA450C", f.TV_2009, _TO_50,
+    series("PA450C, PA550C, PA4500, PA4900, PA5500, PA6500", "42PA450C", TV_2010, _TO_50,
            caveat=f"{_NO_INPUTS}. Only its remote control switches it on"),
-    series("PN6500", "PN6500", f.TV_2009, _TO_50, caveat=_NO_INPUTS),
-    series("LA9650", "LA9650", f.TV_2009, s.THREE_D, one_part_cable=(0x46,), caveat="Inputs and 3D are its family's"),
-    series("LW9800, PV350", "55LW9800, 50PV350", f.TV_2009, s.THREE_D, caveat=_NO_INPUTS),
-    series("PX950", "60PX950", f.TV_2009, s.THREE_D, caveat="Inputs and 3D are its family's"),
+    series("PN6500", "PN6500", TV_2010, _TO_50, caveat=_NO_INPUTS),
+    series("LA9650", "LA9650", TV_2010, s.THREE_D, one_part_cable=(0x46,), caveat="Inputs and 3D are its family's"),
+    series("LW9800, PV350", "55LW9800, 50PV350", TV_2010, s.THREE_D, caveat=_NO_INPUTS),
+    series("PX950", "60PX950", TV_2010, s.THREE_D, caveat="Inputs and 3D are its family's"),
     series("LK450, LK520, LK530, LK550, LS4000, PQ20, LT380H, Mxx80D",
-           "42LK550, 50LS4000, 42PQ20, 32LT380H, M2280D", f.TV_2009, caveat=_NO_INPUTS),
+           "42LK550, 50LS4000, 42PQ20, 32LT380H, M2280D", TV_2010, caveat=_NO_INPUTS),
 
     # TVs and hotel TVs from 2014
     series("OLEDxxW7", "OLED W7", f.TV_WEBOS, s.THREE_D),

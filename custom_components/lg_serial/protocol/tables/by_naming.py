@@ -19,7 +19,7 @@ A pattern is matched after the size, and can look back at it, as in `(?<=43)`. T
 from dataclasses import replace
 
 from . import families as f, inputs as i, settings as s
-from .by_manual import HOTEL
+from .by_manual import HOTEL, TV_2010
 from .second_hand import PROBEAM
 from .series import series
 
@@ -63,10 +63,10 @@ BY_NAMING = (
                            r"(L[KMP][56]\d|LN56)\dB", r"L[KMN]\d{3}\w(?=P[A-Z]{2})",
                            rf"{_LATER_SIZE}L[FHKMN]\d{{3}}\w")),
 
-    series("LW5400, LM6700, LA7400, PW350, PZ950", "", f.TV_2009, s.THREE_D, caveat="3D TVs of 2011 to 2013",
+    series("LW5400, LM6700, LA7400, PW350, PZ950", "", TV_2010, s.THREE_D, caveat="3D TVs of 2011 to 2013",
            pattern=_either(r"LW[4-9]\d\d[0GST]", r"LM(4[67]|6[2467]|7[16]|8[46]|9[56])\d[0GST]", r"LA[6-9]\d\d\w",
                            r"PW\d{3}", r"PZ[5-9]\d\d")),
-    series("LH3000, SL9000, LD650, LE7500, LK330, LV5500, CS560, LS5700, LN5700, PK550, PM6700", "", f.TV_2009,
+    series("LH3000, SL9000, LD650, LE7500, LK330, LV5500, CS560, LS5700, LN5700, PK550, PM6700", "", TV_2010,
            caveat="Other TVs of 2009 to 2013",
            pattern=_either(rf"(L[HU]|SL|P[QS]){_ANY_MODEL}", r"LF([12]\d|\d{4})",
                            r"(L[ADEKMNPSVWXYZ]|CS|[EG]A|P[AHJKMNTVXZ])\d{3,4}")),

@@ -50,8 +50,11 @@ SINCE_2018 = tuple(
     replace(source, rare=True) if source.name in ("AV 2", "Component 1", "Component 2", "RGB") else source
     for source in TV
 )
-# These manuals list 7n, 8n, 9n and An all as HDMI.
+# These manuals list 7n, 8n, 9n and An all as HDMI. Several are Europe's of 2010 to 2013, so a TV of those years
+# gets this table unless its own manual has another.
 BIT_FIELD = tuple(replace(source, tries=None) for source in TV)
+# Its owner selects HDMI by 7n. Nobody is known to have tried the others, so they come after.
+LW650S = (*BIT_FIELD[:-4], *sockets("70/90/a0/80 HDMI 1, 71/91/a1/81 HDMI 2, 72/92/a2/82 HDMI 3, 73/93/a3/83 HDMI 4"))
 SATELLITE = tuple(replace(source, rare=source.name in ("AV 3", "Component 3")) for source in TV)
 PF95 = sockets(
     "00 TV, 10 Analog TV, 20 AV 1, 21 AV 2, 22 AV 3, 30 Component 1, 40 RGB, 50 HDMI 1, 51 HDMI 2, 52 HDMI 3, 53 HDMI 4"

@@ -54,6 +54,7 @@ PROBEAM = f.PROJECTOR.changed(
 SECOND_HAND = (
     # TVs
     _row("LY95", "", XB_2007_EUROPE, sources=i.LY95, caveat="From an owner"),
+    _row("LW650S", "", f.TV_2009, s.THREE_D, sources=i.LW650S, caveat="HDMI, RGB and AV are from an owner"),
     _row("LV340C, LV340H, LV640S, UU340C, UR640S, US340C", "", HOTEL, _NO_CINEMA_ZOOM),
     _row("UV340C, UV340H", "", HOTEL, _FREE_ZOOMS),
     _row("UT640S", "", HOTEL, _FREE_ZOOMS_READ_LOWER, sources=i.BIT_FIELD),

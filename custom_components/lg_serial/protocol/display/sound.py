@@ -80,20 +80,22 @@ class Sound:
         await self._writer.turn()
         if not (state.options.poll_volume or has_maximum):
             return None
-        is_fresh = state.options.send_only or (VOLUME.key in state.codes and self._reader.age(VOLUME.key) <= _FRESH)
-        if is_fresh:
-            pass
-        elif up and has_maximum and state.has_level:
-            # The key knows no maximum, so louder waits. A level that has just gone may mean a change not yet seen.
-            unseen = SETTLING_AFTER_CHANGE if VOLUME.key in state.codes else 0
+        had_level = VOLUME.key in state.codes
+        if not (state.options.send_only or (had_level and self._reader.age(VOLUME.key) <= _FRESH)):
             try:
-                await self._writer.outlast(partial(self._writer.read, VOLUME), at_least=unseen)
-            except (NoReplyError, RefusedError):
+                if up and has_maximum and state.has_level:
+                    # The key knows no maximum, so this waits. A level that goes may mean a change not yet seen.
+                    await self._writer.outlast(self._read_volume, at_least=SETTLING_AFTER_CHANGE if had_level else 0)
+                else:
+                    await self._read_volume()
+            except RefusedError:
                 return None
-        elif not await self._tells(VOLUME.key):
-            return None
         level = state.value(VOLUME.key)
         return None if level is None else int(level)
+
+    async def _read_volume(self) -> None:
+        if not await self._tells(VOLUME.key):
+            raise RefusedError("refused")
 
     async def _takes(self, key: str, value: Value) -> bool:
         """Write a value. Return False if the display refuses it, or is silent about the setting altogether."""

@@ -38,8 +38,6 @@ class Command(Place):
     must_finish: bool = False
     has_begun: bool = False
     is_ended: bool = False
-    # What is left of the moment that it waits for a scene's other calls.
-    moment: int = 0
     # Its own caller's future, and those of the commands that it has replaced.
     callers: list[asyncio.Future[Any]] = field(default_factory=list)
     # The errors of the input or picture mode that it was to follow.
@@ -140,14 +138,7 @@ class Commands:
     async def turn(self) -> None:
         """Wait until the running command may send. It ends here if it is no longer wanted."""
         command = self.running
-        while True:
-            await self._wait_for_the_others(command)
-            if is_next(command, self._open, now()):
-                break
-            self.release()
-            command.wants_turn = True
-            await self._changes.wait()
-            command.wants_turn = False
+        await self._wait(command, until=is_next)
         command.has_turn = command.has_begun = True
         if command.topic is Topic.OFF:
             self._end_all(lambda: PowerError("standby"), but=command)
@@ -175,7 +166,7 @@ class Commands:
         _RUNNING.set(command)
         failure = None
         try:
-            await self._wait_for_the_others(command)
+            await self._wait(command)
             if command.is_with_off and self._state.is_on is False:  # Above all, no source may wake it.
                 raise PowerError("standby")
             command.answer(await action())
@@ -191,19 +182,26 @@ class Commands:
         if failure and not isinstance(failure, PowerError):
             self.note_failure(command.topic, failure)
 
-    async def _wait_for_the_others(self, command: Command) -> None:
-        while True:
-            self._raise_if_over(command)
-            if self._is_held_up(command):
+    async def _wait(self, command: Command, until: Callable[[Place, list[Command], float], bool] | None = None) -> None:
+        """Wait until nothing holds a command up, its moment has passed, and `until` is true of it."""
+        command.is_waiting = True
+        try:
+            while True:
+                self._raise_if_over(command)
+                if self._is_held_up(command):
+                    command.moment = MOMENT if self._gathers(command) else command.moment
+                elif command.moment:
+                    await wait_a_moment(1)
+                    command.moment -= 1
+                    continue
+                elif until is None or until(command, self._open, now()):
+                    return
                 self.release()
-                command.moment = MOMENT if self._gathers(command) else command.moment
                 limits = [command.called_at + seconds - now() for seconds in OFF_WAITS if command.topic is Topic.OFF]
                 await self._changes.wait(min((limit for limit in limits if limit > 0), default=math.inf))
-            elif command.moment:
-                await wait_a_moment(1)
-                command.moment -= 1
-            else:
-                return
+        finally:
+            command.is_waiting = False
+            self._changes.notify()
 
     def _raise_if_over(self, command: Command) -> None:
         if command.is_unstoppable:

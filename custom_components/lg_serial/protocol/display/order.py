@@ -118,7 +118,9 @@ class Place:
     called_at: float
     # Its place in the line for the turn: when it was called, or when its last try failed.
     in_line_since: float
-    wants_turn: bool = False
+    # What is left of the moment that it waits for a scene's other calls.
+    moment: int = 0
+    is_waiting: bool = False
     has_turn: bool = False
     is_failing: bool = False
     is_with_off: bool = False
@@ -155,8 +157,8 @@ def is_next(place: Place, places: Sequence[Place], now: float) -> bool:
     rivals = [other for other in places if (other.topic in POWER) == (place.topic in POWER)]
     if any(other.has_turn for other in rivals if other is not place):
         return False
-    waiting = (other for other in rivals if other is place or (other.wants_turn and not is_held_up(other, places, now)))
-    return place is min(waiting, key=_precedence)
+    waiting = (one for one in rivals if one.is_waiting and not one.moment and not is_held_up(one, places, now))
+    return place is min((*waiting, place), key=_precedence)
 
 
 def _precedence(place: Place) -> tuple[bool, bool, bool, float]:

@@ -184,3 +184,11 @@ async def test_a_value_outside_the_tables_breaks_no_entity(home, log):
     assert (home.attribute("volume_level"), log()) == (None, [])
     await home.call("select_option", "select.tv_aspect_ratio", option="original")
     assert home.state("select.tv_aspect_ratio") == "original"
+
+
+async def test_a_silent_set_that_wakes_into_an_app_takes_a_key(home, log):
+    screen = Screen("42LK550", on=False, quirks=[Quirk.SILENT_REFUSALS, Quirk.MEDIA_PLAYBACK])
+    await home.add(screen, model_number="42LK550")
+    await home.call("turn_on")
+    assert await timed(home.call("send_command", "remote.tv", command=["down", "down"], delay_secs=0)) < 16
+    assert (screen.done.count(("mc", b"\x41")), home.state(), log()) == (2, "on", [])

@@ -35,6 +35,7 @@ HABITS = {
     "PC label": {Quirk.PC_LABEL},
     "silent, energy saving, PC label": {SILENT, SAVING, Quirk.PC_LABEL},
     "silent, soundbar, energy saving": {SILENT, SOUNDBAR, SAVING},
+    "silent, app": {SILENT, APP},
     # These refuse keys too for a while, so no time is promised on them.
     "refuses after a change": {SLOW_TO_CHANGE},
     "silent, refuses after a change": {SILENT, SLOW_TO_CHANGE},
@@ -77,6 +78,8 @@ def cases(habits, moments, calls):
 
 
 TIMED = cases(list(HABITS)[1:7], MOMENTS, product(EARLIER, REFLEXES))
+# A silent set that wakes straight into an app cannot be told from one that is still starting.
+TIMED += cases(["silent, app"], MOMENTS[::3], product(EARLIER, REFLEXES))
 TOGETHER = cases(
     ["plain", "app", "soundbar", "refuses after a change"],
     MOMENTS[:2],
@@ -84,7 +87,7 @@ TOGETHER = cases(
 )
 # In an app or with a soundbar no level can be read, so no client could keep to a maximum there.
 LOUDER = cases(
-    ["plain", *list(HABITS)[7:]],
+    ["plain", *list(HABITS)[8:]],
     MOMENTS,
     [("louder",), ("louder",) * 4, ("source", "louder"), ("louder", "source", "louder", "louder")],
 )

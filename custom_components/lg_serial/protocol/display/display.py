@@ -228,7 +228,7 @@ class Display:
 
     async def _write(self, key: str, value: Value) -> None:
         # A display that is known to refuse the volume does not do so because it is settling.
-        effort = Effort.ONCE if key == VOLUME.key and not self.state.has_level else Effort.FULL
+        effort = Effort.HASTY if key == VOLUME.key and not self.state.has_level else Effort.FULL
         special = {MUTE.key: self._sound.mute, INPUT.key: self._inputs.select}
         await special.get(key, partial(self._writer.write, key, effort=effort))(value)
 

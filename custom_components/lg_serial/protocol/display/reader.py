@@ -48,10 +48,10 @@ class Reader:
         self._schedule.soon(keys, now())
         self._changes.notify()
 
-    async def read(self, setting: Setting, priority: Priority, patience: float = 0.0) -> Code:
+    async def read(self, setting: Setting, priority: Priority, patience: float = 0.0, *, fenced: bool = True) -> Code:
         """Read a setting and show it. Raise if the display refuses."""
         state, key = self._state, setting.key
-        ask = partial(self._gateway.ask, patience=patience)
+        ask = partial(self._gateway.ask, patience=patience, fenced=fenced)
         result = await agreed(ask, state, setting, lambda: state.codes.get(key), priority)
         # The user may have chosen another family meanwhile, in which the code means something else.
         is_current = setting is CHANNEL or state.family.settings.get(key) is setting

@@ -49,7 +49,7 @@ class Sound:
         """Return False if it took the key, which is pressed unless the state is known to be right."""
         if await self._takes(MUTE.key, mute) or self._state.value(MUTE.key) == mute:
             return True
-        await self._remote.press("mute", Effort.ONCE)
+        await self._remote.press("mute", Effort.HASTY)
         self._reader.record(self._state.setting(MUTE.key), None)
         return False
 
@@ -69,7 +69,7 @@ class Sound:
             wanted = self._stepped(level, up=up)
             if wanted == level or await self._takes(VOLUME.key, wanted):
                 return
-        await self._remote.press("volume_up" if up else "volume_down", Effort.ONCE)
+        await self._remote.press("volume_up" if up else "volume_down", Effort.HASTY)
 
     def _stepped(self, level: int, *, up: bool) -> int:
         return max(level, min(level + 1, self._state.options.max_volume)) if up else max(level - 1, 0)
@@ -109,6 +109,6 @@ class Sound:
         with suppress(RefusedError):
             for _ in range(self._gateway.station.misses_to_doubt - 2):
                 with suppress(NoReplyError):
-                    await self._writer.read(self._state.setting(key))
+                    await self._writer.read(self._state.setting(key), fenced=False)
                     return True
         return False

@@ -41,7 +41,7 @@ class Effort(Enum):
     FULL = auto()
     # It outlasts silence, but the first refusal ends it.
     ONCE = auto()
-    # The first silence ends it too, since some displays say nothing instead of NG.
+    # The first silence ends it too, since some displays say nothing instead of NG. It waits for no fence.
     HASTY = auto()
 
 
@@ -109,11 +109,11 @@ class Writer:
                     raise
             await self.pause(retry)
 
-    async def read(self, setting: Setting, patience: float = 0.0) -> Code:
+    async def read(self, setting: Setting, patience: float = 0.0, *, fenced: bool = True) -> Code:
         """Read a setting for the running command."""
         await self.turn()
         try:
-            return await self._reader.read(setting, Priority.COMMAND, patience)
+            return await self._reader.read(setting, Priority.COMMAND, patience, fenced=fenced)
         except (NoReplyError, RefusedError):
             self._commands.step_aside()
             raise
@@ -200,7 +200,7 @@ class Writer:
         await self.turn()
         settling, is_hasty = self._gateway.settling, effort is Effort.HASTY
         retry, while_busy = Retry(WRITE_LIMIT, build().kind is not Kind.ONCE), Retry(_BUSY_LIMIT)
-        patience, suspicions = 0.0 if is_hasty else COMMAND_PATIENCE, 0
+        patience, suspicions = 0.0 if is_hasty and took else COMMAND_PATIENCE, 0
         while True:
             request, was_settling = build(), settling.seconds_left > 0
             failure = await self._try(
@@ -235,7 +235,7 @@ class Writer:
     ) -> _Failure | None:
         """Send once. Return None if that has worked."""
         try:
-            answer = await self._gateway.ask(request, Priority.COMMAND, patience)
+            answer = await self._gateway.ask(request, Priority.COMMAND, patience, fenced=effort is not Effort.HASTY)
         except NoReplyError as silence:
             if not silence.was_sent:
                 return _Failure(_Cause.UNSENT, silence)

@@ -215,7 +215,9 @@ class Bus:
         elif not self._open:
             self._parser.reset()
         if job.fenced:
-            request = station.ledger.fence_for(request, now, station.misses, station.ignored) or request
+            request = station.ledger.fence_for(request, now, station.misses, station.ignores) or request
+            # A display in an app may answer no fence, and still obey. So a write gets one, and then goes out anyway.
+            job.fenced = job.request.kind is Kind.READ
 
         sent = self._open[request.set_id] = self._holder = self._last_sent = _Open(
             job, request, now, now + (job.slot or station.slot)

@@ -13,7 +13,7 @@ A reply that fits no request exactly, by its data or its Set ID, is taken only w
 """
 
 from collections import deque
-from collections.abc import Container
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ..timing import MAX_DEADLINE, TRANSITION
@@ -154,17 +154,19 @@ class Ledger:
             return False
         return last.request.accepts(reply) and reply != last.reply
 
-    def fence_for(self, request: Request, now: float, misses: int, ignored: Container[Request]) -> Request | None:
+    def fence_for(
+        self, request: Request, now: float, misses: int, ignores: Callable[[Request], bool]
+    ) -> Request | None:
         """Return the read that must be answered before `request` may go out, if any.
 
-        `misses` are the display's missing replies in a row, and `ignored` the reads that it has never answered.
+        `misses` are the display's missing replies in a row, and `ignores` tells the reads that it has never answered.
         """
         live = [entry for entry in self._outstanding if not entry.expired(now)]
         if not any(entry.could_answer(request) for entry in live):
             return None
         recipient = Recipient(request.set_id, request.wide_id)
         fences = [recipient.read(command) for command in FENCES if command[1] != request.letter]
-        fences = [fence for fence in fences if fence not in ignored] or fences
+        fences = [fence for fence in fences if not ignores(fence)] or fences
         if misses:
             # Spend only two letters on a silent display, so that fresh ones are left when it returns.
             return fences[0] if misses % 2 else fences[-1]

@@ -97,10 +97,9 @@ class Station:
         share = max(self.loss.share, self._line_loss.share, _CHANCE)
         return max(MIN_MISSES, min(math.ceil(math.log(_CHANCE, share)), _MAX_MISSES))
 
-    @property
-    def ignored(self) -> set[Request]:
-        """The reads that have been made, and never answered."""
-        return {request for request, reading in self.readings.items() if reading is None}
+    def ignores(self, read: Request) -> bool:
+        """Tell whether a read has been made, and never answered."""
+        return read in self.readings and self.readings[read] is None
 
     def credited(self, request: Request, reply: Reply, heard: bytes, seconds: float) -> None:
         """Learn from a request's own reply. Only misses between two answers to one read were losses."""

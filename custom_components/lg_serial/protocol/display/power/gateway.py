@@ -144,7 +144,11 @@ class Gateway:
             if reading is _Reading.ON and power.target and not power.is_awake:
                 # An acknowledgement looks like this reading, and a display may report on while still
                 # deaf to the rest. So it counts as ready only once it answers something else too.
-                await self._witness(priority)
+                try:
+                    await self._witness(priority)
+                except NoReplyError:  # One that has started in an app may never do so.
+                    if power.may_be_warming_up(now(), self._state.power_on_delay):
+                        raise
             if reading is _Reading.ON and not power.is_awake and power.state in (State.OFF, State.STARTING):
                 self.settling.woke()
             if reading is _Reading.REFUSED:

@@ -162,3 +162,10 @@ async def test_without_polling_values_are_read_once_and_then_on_request(home):
     assert (list(port.line.requests), home.attribute("volume_level")) == ([], 0.12)
     await home.update()
     assert home.attribute("volume_level") == 0.4
+
+
+async def test_playback_buttons_are_on_until_they_are_switched_off(home):
+    await home.add(Screen("42LK550"))
+    for typed, stored in (({}, True), ({"playback_buttons": False}, False), ({}, False)):
+        await home.options("settings", typed)
+        assert home.displays()[0]["playback_buttons"] is stored

@@ -92,6 +92,14 @@ async def test_a_stored_soundbar_and_unpolled_input_open_whole(home, hass_storag
     assert (home.attribute("source"), screen.input_banners) == ("HDMI 1", 1)
 
 
+async def test_playback_buttons_that_were_switched_off_stay_off(home, hass_storage):
+    await load(home, hass_storage, "1-playback-buttons", Screen("42LK550"))
+    assert (home.attribute("source"), (await home.options("settings"))["data_schema"]({})["playback_buttons"]) == (
+        "HDMI 1",
+        False,
+    )
+
+
 @pytest.mark.parametrize(
     "damage",
     [{"version": 99}, {"data": None}, {"data": []}, {"data": {"displays": 1}}, {"data": {"other": {}}}]

@@ -79,6 +79,7 @@ class DisplayCoordinator(DataUpdateCoordinator[DisplayState]):
         """Apply the subentry's title and data to the running display."""
         self.display.configure(self.subentry.data[CONF_SET_ID], self._options)
         self._register_device()
+        self.async_update_listeners()  # Some options concern only the entities, so the display announces no change.
 
     async def async_close(self) -> None:
         """Stop for good."""

@@ -17,6 +17,7 @@ from .const import (
     CONF_HIDDEN_SOURCES,
     CONF_MAX_VOLUME,
     CONF_MODEL_NUMBER,
+    CONF_PLAYBACK_BUTTONS,
     CONF_POLL_INPUT,
     CONF_POLL_INTERVAL,
     CONF_POLL_VOLUME,
@@ -65,6 +66,11 @@ def display_options(data: Mapping[str, Any], country: str | None = None, *, poll
         **{key: data[key] for key in _AS_STORED if key in data},
     )
     return options if polling else replace(options, poll_interval=math.inf)
+
+
+def has_playback_buttons(data: Mapping[str, Any]) -> bool:
+    """Tell whether a display that is on is marked as assumed, so that cards show its pause and channel buttons."""
+    return bool(data.get(CONF_PLAYBACK_BUTTONS, True))
 
 
 def with_set_id(data: Mapping[str, Any], set_id: int) -> dict[str, Any]:

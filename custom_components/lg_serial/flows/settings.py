@@ -14,6 +14,7 @@ from ..const import (
     CONF_CHANNEL_FORMAT,
     CONF_MAX_VOLUME,
     CONF_MODEL_NUMBER,
+    CONF_PLAYBACK_BUTTONS,
     CONF_POLL_INPUT,
     CONF_POLL_INTERVAL,
     CONF_POLL_VOLUME,
@@ -25,7 +26,7 @@ from ..const import (
     CONF_WAKE_TIMEOUT,
     CONF_WIDE_ID,
 )
-from ..options import display_options, with_set_id
+from ..options import display_options, has_playback_buttons, with_set_id
 from ..protocol import ChannelFormat, parse_set_ids
 from ..protocol.display.power.wake import parse_mac, parse_wake_address
 from ..protocol.wire.address import join_host
@@ -56,6 +57,7 @@ def form(data: Mapping[str, Any]) -> vol.Schema:
             vol.Optional(CONF_MAC, description={"suggested_value": now.mac}): TEXT,
             vol.Optional(CONF_WAKE_ADDRESS, description={"suggested_value": now.wake_address}): TEXT,
             vol.Optional(CONF_SOURCE_WAKES, default=now.source_wakes): BOOLEAN,
+            vol.Optional(CONF_PLAYBACK_BUTTONS, default=has_playback_buttons(data)): BOOLEAN,
             vol.Optional(CONF_BRIDGE_SLEEPS, default=now.bridge_sleeps): BOOLEAN,
             vol.Optional(CONF_SEND_ONLY, default=now.send_only): BOOLEAN,
             **rare_settings(advanced),
@@ -66,7 +68,8 @@ def form(data: Mapping[str, Any]) -> vol.Schema:
 def apply(data: Mapping[str, Any], typed: Mapping[str, Any], errors: dict[str, str]) -> dict[str, Any]:
     """Return the subentry's new data. The model number is left to its own field."""
     new = {**data, **typed.get(CONF_ADVANCED, {})}
-    new |= {key: typed[key] for key in (CONF_MODEL, CONF_SOURCE_WAKES, CONF_BRIDGE_SLEEPS, CONF_SEND_ONLY)}
+    as_typed = (CONF_MODEL, CONF_SOURCE_WAKES, CONF_PLAYBACK_BUTTONS, CONF_BRIDGE_SLEEPS, CONF_SEND_ONLY)
+    new |= {key: typed[key] for key in as_typed}
     new[CONF_MAX_VOLUME] = int(typed[CONF_MAX_VOLUME])
     mac, address = (typed.get(key, "").strip() for key in (CONF_MAC, CONF_WAKE_ADDRESS))
     with checking(errors, CONF_MAC):

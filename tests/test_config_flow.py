@@ -164,21 +164,6 @@ async def test_reconfigure_finds_the_baud_rate_of_a_running_line(home):
     assert (home.entry.data["baudrate"], home.state()) == (115200, "on")
 
 
-@pytest.mark.parametrize(
-    ("quirk", "cause"),
-    [
-        (Quirk.ONLY_115200_BAUD, "115200"),
-        (Quirk.RS232_SWITCHED_OFF, "service menu"),
-        (Quirk.NO_REPLIES, "dummy_receiver"),
-    ],
-)
-async def test_silence_behind_a_bridge_has_its_cause_named_and_nothing_but_reads_is_sent(home, quirk, cause):
-    port = await home.rig.port(Screen("OLED55C2", quirks=[quirk]), quirks=[quirk])
-    result = await home.flow(*network(port, set_ids="1"))
-    assert cause in await wording(home, f"step.{result['step_id']}.description")
-    assert (writes(port), port.connections) == ([], 1)
-
-
 async def test_twins_are_named_and_not_added(home):
     port = await home.rig.port(Screen("47WS50MS"), Screen("47WS50MS", 2), Screen("47WS50MS", 2))
     result = await home.flow(*network(port))
@@ -191,17 +176,6 @@ async def test_a_display_that_plays_media_is_recognized_later(home):
     port = await home.rig.port(Screen("UN570H", quirks=[Quirk.MEDIA_PLAYBACK]))
     result = await home.flow(*network(port, set_ids="1"))
     assert result["description_placeholders"]["displays"].endswith("recognized after it has been added")
-
-
-async def test_silence_can_be_retried(home):
-    screen = Screen("42LK550", on=False)
-    port, flows = await home.rig.port(screen), home.hass.config_entries.flow
-    result = await home.flow(*network(port, set_ids="1"))
-    assert result["menu_options"] == ["retry", "add_anyway"]
-    assert (await home.walk(flows, result, "retry"))["errors"] == {"base": "no_reply"}
-    result = await home.flow(*network(port, set_ids="1"))
-    screen.on = True
-    assert (await home.walk(flows, result, "retry", {}))["type"] == "create_entry"
 
 
 @pytest.mark.parametrize(("model", "hdmi_2"), [("37LB5D", b"kb 01 08\r"), ("42LK550", b"xb 01 91\r")])

@@ -5,7 +5,7 @@ import asyncio
 from homeassistant.helpers import device_registry as dr, issue_registry as ir
 import pytest
 
-from custom_components.lg_serial import notices
+from custom_components.lg_serial.protocol.wire import address
 from simulator import Screen
 
 from .clock import until
@@ -17,7 +17,7 @@ async def add(home, monkeypatch, values, *, own_port=True):
     screen.values.update(values)
     port = await home.rig.port(screen)
     if own_port:  # Tests run side by side, so they cannot all have 9761.
-        monkeypatch.setattr(notices, "DEFAULT_PORT", port.port)
+        monkeypatch.setattr(address, "DEFAULT_PORT", port.port)
     await home.add_line(port.url)
     return screen, port
 

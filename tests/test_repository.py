@@ -12,6 +12,7 @@ import yaml
 
 from custom_components.lg_serial import PLATFORMS
 from custom_components.lg_serial.protocol import FAMILIES, ChannelFormat
+from custom_components.lg_serial.protocol.causes import CAUSES
 from custom_components.lg_serial.protocol.errors import MESSAGES
 from custom_components.lg_serial.protocol.tables.catalogue import CATALOGUE
 from custom_components.lg_serial.protocol.tables.settings import Choice, Text
@@ -139,6 +140,10 @@ def test_each_setting_has_an_entity_and_each_option_a_translation(family):
         assert isinstance(setting, Text) or key in {"volume", "mute"}.union(*DESCRIBED.values())
         if isinstance(setting, Choice):
             assert set(setting.options.values()) <= texts[key]["state"].keys()
+
+
+def test_set_up_names_the_causes_in_the_words_of_the_command_line():
+    assert TEXTS["selector"]["cause"]["options"] == CAUSES
 
 
 def test_channel_formats_are_translated():

@@ -82,6 +82,13 @@ class LineFlow(SearchFlow[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow,
         """The entry that is being reconfigured, if that is what this flow does."""
         return self._get_reconfigure_entry() if self.source == SOURCE_RECONFIGURE else None
 
+    @property
+    def _address(self) -> str:
+        return self._connection.device
+
+    async def _async_line_name(self) -> str:
+        return await self._connection.async_title(self.hass)
+
     async def async_step_user(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         """Ask how the line is connected."""
         return self.async_show_menu(step_id="user", menu_options=list(_FORMS))
@@ -132,10 +139,10 @@ class LineFlow(SearchFlow[ConfigFlowContext, ConfigFlowResult, str], ConfigFlow,
         await self._async_refuse_duplicate()
         return await self._async_search(set_ids)
 
-    def _show_first_form(self, errors: dict[str, str]) -> ConfigFlowResult:
+    def _show_first_form(self, errors: dict[str, str], **placeholders: str) -> ConfigFlowResult:
         schema = self.add_suggested_values_to_schema(_FORMS[self._form], self._typed)
         return self.async_show_form(
-            step_id=self._form, data_schema=schema, errors=errors, description_placeholders=_EXAMPLES
+            step_id=self._form, data_schema=schema, errors=errors, description_placeholders=_EXAMPLES | placeholders
         )
 
     async def _async_refuse_duplicate(self) -> None:

@@ -1,7 +1,6 @@
 """The repair notices of one display. `repairs` has the flows that mend them."""
 
 from collections.abc import Callable
-from urllib.parse import urlsplit
 
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
@@ -9,7 +8,7 @@ from homeassistant.helpers import issue_registry as ir
 from .const import DOMAIN
 from .protocol import Display, Value
 from .protocol.tables.settings import PM_MODE, WAKE_ON_LAN
-from .protocol.wire.address import DEFAULT_PORT
+from .protocol.wire.address import LineKind, kind_of
 
 MODEL_NUMBER, NETWORK_STANDBY = "model_number", "network_standby"
 # What keeps a display on the network in standby.
@@ -24,8 +23,7 @@ def _needs_model_number(display: Display) -> bool | None:
 
 
 def _is_on_own_port(display: Display) -> bool:
-    address = urlsplit(display.bus.link.address)
-    return address.scheme == "socket" and address.port == DEFAULT_PORT
+    return kind_of(display.bus.link.address) is LineKind.OWN_PORT
 
 
 def network_fixes(display: Display) -> dict[str, Value]:

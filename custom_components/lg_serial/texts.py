@@ -1,5 +1,8 @@
 """Words that end up inside other texts and names, in the language that Home Assistant is set to."""
 
+from collections.abc import Iterable
+import re
+
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import translation
 
@@ -22,6 +25,17 @@ def text(hass: HomeAssistant, group: str, key: str, **placeholders: object) -> s
         translation.async_get_cached_translations(hass, one, _CATEGORY, DOMAIN) for one in (hass.config.language, "en")
     )
     return next((texts[path] for texts in found if path in texts), key).format(**placeholders)
+
+
+@callback
+def cause_list(hass: HomeAssistant, keys: Iterable[str]) -> str:
+    """Number some of the protocol package's causes, in Markdown."""
+    return "\n".join(f"{number}. {text(hass, 'cause', key)}" for number, key in enumerate(keys, 1))
+
+
+def literal(name: str) -> str:
+    """Keep a name from being read as Markdown."""
+    return re.sub(r"[\\`*_~\[\]<>&]", r"\\\g<0>", name)
 
 
 @callback

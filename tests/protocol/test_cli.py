@@ -119,7 +119,7 @@ def test_a_display_that_is_silent_in_standby_can_be_woken(run, arguments):
         ("status --set-id 2", 4, "null-modem"),
         ("scan --set-id 2", 4, "--baudrate 115200"),
         ("scan --set-id 2", 4, "service menu"),
-        ("scan --set-id 2", 4, "dummy_receiver"),
+        ("scan --set-id 2", 4, "2. The display is on another port"),
         ("key up --set-id 2", 4, "null-modem"),
         ("get volume --set-id 3", 5, "is off"),
     ],
@@ -160,6 +160,25 @@ def test_ng_to_a_raw_command_is_printed_and_fails(run):
 
 def test_turning_off_on_a_dead_cable_is_no_success(run):
     assert run("set power off")[0] == 4
+
+
+@pytest.mark.parametrize(("arguments", "code"), [("status", 4), ("set power on --wake-timeout 5", 5)])
+def test_silence_gets_the_causes_of_this_kind_of_line(run, arguments, code):
+    result, _, error, _ = run(arguments)
+    assert (result, "2. The display is on another port" in error) == (code, True)
+    assert not re.search("bridge|ESPHome|AUX-2", error)
+
+
+def test_a_missing_port_gets_the_advice_of_its_kind(capsys, tmp_path, monkeypatch):
+    with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+        monkeypatch.setattr(asyncio, "run", runner.run)
+        assert cli.main([str(tmp_path / "missing"), "status"]) == 3
+    assert capsys.readouterr().err.endswith("needs it passed through.\n")
+
+
+def test_the_cable_is_not_blamed_once_the_display_has_answered(run):
+    code, _, error, _ = run("get backlight", Screen("37LB5D", quirks=[Quirk.SILENT_REFUSALS]))
+    assert (code, "null-modem" in error) == (4, False)
 
 
 def test_garbage_gets_the_flows_diagnosis(run):

@@ -43,6 +43,13 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
     def _taken(self) -> Collection[int]:
         return set_ids_of(self._get_entry())
 
+    @property
+    def _address(self) -> str:
+        return self._line.connection.device
+
+    async def _async_line_name(self) -> str:
+        return self._get_entry().title
+
     def _bus(self) -> AbstractAsyncContextManager[Bus]:
         return nullcontext(self._line.bus)
 
@@ -57,9 +64,11 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
                 errors[CONF_SET_IDS] = "set_id_taken"
         return self._show_first_form(errors)
 
-    def _show_first_form(self, errors: dict[str, str]) -> SubentryFlowResult:
+    def _show_first_form(self, errors: dict[str, str], **placeholders: str) -> SubentryFlowResult:
         schema = self.add_suggested_values_to_schema(vol.Schema({vol.Optional(CONF_SET_IDS): TEXT}), self._typed)
-        return self.async_show_form(step_id="user", data_schema=schema, errors=errors)
+        return self.async_show_form(
+            step_id="user", data_schema=schema, errors=errors, description_placeholders=placeholders
+        )
 
     async def _async_add(self, displays: list[ConfigSubentryData]) -> SubentryFlowResult:
         if any(display["data"][CONF_SET_ID] in self._taken for display in displays):

@@ -27,8 +27,9 @@ from ..const import (
 )
 from ..options import display_options
 from ..protocol import Bus, Found, LinkError, NoReplyError, Survey, survey
+from ..protocol.causes import why_closed, why_silent
 from ..protocol.discovery import find_lone
-from ..texts import async_load_texts, family_name, text
+from ..texts import async_load_texts, cause_list, family_name, literal, text
 from .fields import BOOLEAN, MODEL, TEXT, rare_settings
 from .model_number import ModelNumberField
 
@@ -36,6 +37,7 @@ from .model_number import ModelNumberField
 _WAIT_FOR_SEARCH = 1.8
 _WAIT_FOR_TYPED_IDS = 6.0
 _SEARCH_MORE = "search_more"
+WAYS_ON = ["retry", "change", "add_anyway"]
 
 
 class SearchFlow[ContextT: FlowContext, ResultT: FlowResult[Any, Any], HandlerT](
@@ -46,15 +48,24 @@ class SearchFlow[ContextT: FlowContext, ResultT: FlowResult[Any, Any], HandlerT]
     _set_ids: Collection[int] = ()
     _task: asyncio.Task[Survey]
     _survey: Survey
-    _is_retry = _may_be_more = False
+    _may_be_more = False
     _confirmed: Mapping[str, Any] | None = None
+
+    @property
+    @abstractmethod
+    def _address(self) -> str:
+        """The line's port."""
+
+    @abstractmethod
+    async def _async_line_name(self) -> str:
+        """Say what the user knows the line as."""
 
     @abstractmethod
     def _bus(self) -> AbstractAsyncContextManager[Bus]:
         """Lend or open the line."""
 
     @abstractmethod
-    def _show_first_form(self, errors: dict[str, str]) -> ResultT:
+    def _show_first_form(self, errors: dict[str, str], **placeholders: str) -> ResultT:
         """Show the form that led to the search, as it was filled in."""
 
     @abstractmethod
@@ -83,12 +94,13 @@ class SearchFlow[ContextT: FlowContext, ResultT: FlowResult[Any, Any], HandlerT]
         except (LinkError, NoReplyError) as error:
             return Survey(diagnosis=error.key)
 
-    async def _async_search(
-        self, set_ids: Collection[int], *, is_retry: bool = False, also: Collection[int] = ()
-    ) -> ResultT:
-        """Start to look, and show a progress bar if that takes a while."""
-        self._set_ids, self._is_retry, self._may_be_more = set_ids, is_retry, False
+    def _start_looking(self, set_ids: Collection[int], also: Collection[int] = ()) -> None:
+        self._set_ids, self._may_be_more = set_ids, False
         self._task = self.hass.async_create_task(self._async_look(also))
+
+    async def _async_search(self, set_ids: Collection[int], *, also: Collection[int] = ()) -> ResultT:
+        """Start to look, and show a progress bar if that takes a while."""
+        self._start_looking(set_ids, also)
         await asyncio.wait([self._task], timeout=_WAIT_FOR_TYPED_IDS if set_ids else _WAIT_FOR_SEARCH)
         return await (self.async_step_searched() if self._task.done() else self.async_step_search())
 
@@ -100,22 +112,31 @@ class SearchFlow[ContextT: FlowContext, ResultT: FlowResult[Any, Any], HandlerT]
 
     async def async_step_searched(self, user_input: dict[str, Any] | None = None) -> ResultT:
         """Go on according to what answered."""
+        await async_load_texts(self.hass)
         self._survey = self._task.result()
         diagnosis = self._survey.diagnosis
         if diagnosis is None:
             return await self.async_step_confirm()
-        # A second silence leads back to the form, where the port and the Set ID can be corrected.
-        if diagnosis == "no_reply" and not self._is_retry:
+        if diagnosis == "no_reply":
             return await self.async_step_no_answer()
-        return self._show_first_form({"base": diagnosis})
+        return self._show_first_form({"base": diagnosis}, advice=text(self.hass, "cause", why_closed(self._address)))
 
     async def async_step_no_answer(self, user_input: dict[str, Any] | None = None) -> ResultT:
         """Name the likely causes of silence. Standby is one, so the display can be added anyway."""
-        return self.async_show_menu(step_id="no_answer", menu_options=["retry", "add_anyway"])
+        placeholders = {
+            "line": literal(await self._async_line_name()),
+            "causes": cause_list(self.hass, why_silent(self._address)),
+        }
+        return self.async_show_menu(step_id="no_answer", menu_options=WAYS_ON, description_placeholders=placeholders)
 
     async def async_step_retry(self, user_input: dict[str, Any] | None = None) -> ResultT:
-        """Ask again."""
-        return await self._async_search(self._set_ids, is_retry=True)
+        """Search again. The progress bar shows at once, since the same page may follow it."""
+        self._start_looking(self._set_ids)
+        return await self.async_step_search()
+
+    async def async_step_change(self, user_input: dict[str, Any] | None = None) -> ResultT:
+        """Go back to the form."""
+        return self._show_first_form({})
 
     async def async_step_add_anyway(self, user_input: dict[str, Any] | None = None) -> ResultT:
         """Go on with the typed Set IDs, or else with the first free one."""
@@ -124,7 +145,6 @@ class SearchFlow[ContextT: FlowContext, ResultT: FlowResult[Any, Any], HandlerT]
 
     async def async_step_confirm(self, user_input: dict[str, Any] | None = None) -> ResultT:
         """Show what was found, and ask for the model number."""
-        await async_load_texts(self.hass)
         set_ids, errors = self._set_ids or list(self._survey.found), dict[str, str]()
         if user_input is not None:
             self._confirmed = user_input

@@ -65,6 +65,7 @@ def _show_progress(done: float) -> None:
 def _bus(args: argparse.Namespace, baudrate: int) -> Bus:
     opener = SerialxOpener(rtscts=args.rtscts, dsrdtr=args.dsrdtr)
     bus = Bus(parse_address(args.port, DEFAULT_PORT), baudrate, opener)
+    args.silent_line = bus.link.address
     if args.trace:
         bus.tap = lambda direction, data: print(direction, repr(data)[2:-1], file=sys.stderr)
     return bus
@@ -228,6 +229,8 @@ async def _run(args: argparse.Namespace) -> Result:
         try:
             return await _ACTIONS[args.action](display, args)
         finally:
+            if display.has_answered:
+                args.silent_line = None
             await display.close()
 
 
@@ -253,15 +256,16 @@ def _lines(args: argparse.Namespace, result: Result) -> list[str]:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit code."""
     args = parse_arguments(argv)
+    args.silent_line = None  # The address of the port, from when it is known until the display has answered.
     logging.basicConfig(level=logging.ERROR)  # The library's warnings would repeat the error printed below.
     try:
         result = asyncio.run(_run(args))
     except KeyboardInterrupt:
         return _INTERRUPTED
     except (LgSerialError, UsageError) as error:
-        print(explain(error), file=sys.stderr)
+        print(message := explain(error, args.silent_line), file=sys.stderr)
         if args.json:
-            print(json.dumps({"error": error.key, "message": explain(error)}))
+            print(json.dumps({"error": error.key, "message": message}))
         return next((code for kind, code in EXIT_CODES.items() if isinstance(error, kind)), EXIT_CODES[RefusedError])
     print(json.dumps(result) if args.json else "\n".join(_lines(args, result)))
     return EXIT_CODES[RefusedError] if result.get("status") == "NG" else 0

@@ -2,8 +2,7 @@
 
 MESSAGES = {
     "cannot_open": (
-        "The port cannot be opened. Check that the adapter is plugged in and may be used, or that the "
-        "bridge is on and its address and data port are right (4999 on Global Caché)."
+        "The port cannot be opened. Check that the adapter is plugged in, or that the device at its address is on."
     ),
     "in_use": (
         "Another program is using the port, or the bridge hung up at once because it has another "
@@ -13,9 +12,7 @@ MESSAGES = {
         "The connection to the display is lost. Check that the adapter is plugged in, or that the bridge is on."
     ),
     "no_reply": (
-        "The display did not answer. Check that it is on, that the cable is a crossed (null-modem) one "
-        "and fully seated, that RS-232 control is on in its menu, that the Set ID is right, and that a "
-        "bridge is reached on its data port (4999 on Global Caché)."
+        "The display did not answer. Check that it is on, that its cable is plugged in, and that its Set ID is right."
     ),
     "garbled": (
         "Data arrived, but no LG reply. Check the baud rate (9600 for most displays) and the adapter's "

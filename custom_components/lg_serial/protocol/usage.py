@@ -7,6 +7,7 @@ import json
 from pathlib import Path
 import sys
 
+from .causes import CAUSES, why_closed, why_never_on, why_silent
 from .discovery import OTHER_BAUDRATE
 from .display.power.machine import DEFAULT_WAKE_TIMEOUT
 from .errors import LgSerialError
@@ -14,6 +15,7 @@ from .tables.channels import CHANNEL
 from .tables.families import FAMILIES
 from .tables.models import nearest_series
 from .tables.settings import CLOCK, POWER, THREE_D
+from .wire.address import takes_baudrate
 from .wire.link import DEFAULT_BAUDRATE
 
 _ROWS = [POWER, THREE_D, *(row for family in FAMILIES.values() for row in family.settings.values())]
@@ -36,11 +38,7 @@ _DEFAULTS = {
 
 # The library's messages hold anywhere. These sentences follow them, and name the flag that helps.
 _ADVICE = {
-    "no_reply": (
-        f"Set IDs other than 1 need --set-id, and a few TVs need --baudrate {OTHER_BAUDRATE}; the scan command "
-        "finds both. On some TVs, such as the OLED CX, RS-232 control is switched on in the service menu. On an "
-        "ESPHome device, dummy_receiver: true in the UART debugger swallows the replies."
-    ),
+    "no_reply": "Set IDs other than 1 need --set-id, and the scan command finds them.",
     "garbled": "Set the rate of a serial port with --baudrate. A network bridge has its own setting for it.",
     "invalid_address": "Write PORT like /dev/ttyUSB0, COM3 or 192.0.2.10:4999.",
     "invalid_set_ids": "If you do not know the Set ID, run the scan command without --set-id.",
@@ -58,9 +56,19 @@ class UsageError(Exception):
     key = "invalid_value"
 
 
-def explain(error: LgSerialError | UsageError) -> str:
-    """Say what went wrong and what to do, in the words of the command line."""
-    return f"{error} {_ADVICE.get(error.key, '')}".strip().replace("Use force", "Add --force")
+def explain(error: LgSerialError | UsageError, silent_line: str | None = None) -> str:
+    """Say what went wrong and what to do. `silent_line` is the port's address, if nothing has answered there."""
+    message, advice = str(error).replace("Use force", "Add --force"), _ADVICE.get(error.key, "")
+    headline = message.partition(". ")[0]  # The causes of this line take the place of the general advice.
+    if silent_line and error.key == "cannot_open":
+        return f"{headline}. {CAUSES[why_closed(silent_line)]}"
+    if not silent_line or error.key not in ("no_reply", "never_on"):
+        return f"{message} {advice}".strip()
+    keys = why_silent(silent_line) if error.key == "no_reply" else why_never_on(silent_line, has_worked=False)
+    if takes_baudrate(silent_line):
+        advice += f" A few TVs need --baudrate {OTHER_BAUDRATE}, which the scan command tries too."
+    causes = (f"{number}. {CAUSES[key]}" for number, key in enumerate(keys, 1))
+    return "\n".join([f"{headline}. These are the causes to check, the likeliest first:", *causes, advice])
 
 
 def unknown_model(number: str, country: str | None) -> str:

@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import suppress
+from enum import StrEnum, auto
 import ipaddress
 import os
 import re
@@ -25,6 +26,15 @@ _ADAPTER = re.compile(r"^usb-.+-if\d\d(-port\d+)?$")
 _QUOTES = " \"'`<>\u201c\u201d\u201e\u2018\u2019\u00ab\u00bb"
 _HOST_NAME = re.compile(r"(?![\d.]+$)\w[\w-]{0,62}(\.\w[\w-]{0,62})*")
 _ID_RANGE = re.compile(r"0*([0-9]{1,4})(?:-0*([0-9]{1,4}))?")
+
+
+class LineKind(StrEnum):
+    """What an address leads to."""
+
+    PORT = auto()  # of this machine
+    PROXY = auto()  # an ESPHome serial proxy
+    BRIDGE = auto()
+    OWN_PORT = auto()  # a display's own network port
 
 
 def parse_set_ids(text: str) -> list[int]:
@@ -98,6 +108,16 @@ def takes_baudrate(address: str) -> bool:
 def is_proxy(address: str) -> bool:
     """Tell whether `address` is an ESPHome serial proxy."""
     return urlsplit(address).scheme in _ESPHOME_SCHEMES
+
+
+def kind_of(address: str) -> LineKind:
+    """Tell what kind of line an address stands for."""
+    if not is_network(address):
+        return LineKind.PORT
+    if is_proxy(address):
+        return LineKind.PROXY
+    parts = urlsplit(address)
+    return LineKind.OWN_PORT if (parts.scheme, parts.port) == ("socket", DEFAULT_PORT) else LineKind.BRIDGE
 
 
 def _port_selector(parts: SplitResult) -> str:

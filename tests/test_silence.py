@@ -1,0 +1,77 @@
+"""What the owner is told when nothing answers: in set-up, and after a turn-on."""
+
+import pytest
+
+from custom_components.lg_serial.protocol.causes import CAUSES, why_closed, why_never_on, why_silent
+from custom_components.lg_serial.protocol.wire import address
+from simulator import Quirk, Screen
+
+from .rig import writes
+
+PROXY = "esphome-hass://esphome/1?port_name=RS-232+Port+1"
+LINES = ["/dev/ttyUSB0", PROXY, "socket://192.0.2.10:4999", "socket://192.0.2.10:9761"]
+# Words that belong to one kind of line, or to two.
+OWN_WORDS = {
+    "port": {"another port. To find", "TTL", "3.5 mm", "null-modem"},
+    "bridge": {"Global Caché", "115200", "3.5 mm", "null-modem"},
+    "own port": {"home TV", "Network Ready"},
+    "proxy": {"AUX-2", "dummy_receiver"},
+}
+
+
+def words_in(text):
+    return {word for words in OWN_WORDS.values() for word in words if word in text}
+
+
+@pytest.mark.parametrize("kind", ["port", "bridge", "own port"])
+async def test_set_up_names_the_causes_of_this_kind_of_line_and_only_reads(home, monkeypatch, kind):
+    port = await home.rig.port(Screen("OLED55C2", quirks=[Quirk.RS232_SWITCHED_OFF]), pty=kind == "port")
+    if kind == "own port":
+        monkeypatch.setattr(address, "DEFAULT_PORT", port.port)
+    shown = (await home.flow("serial", {"device": port.url, "set_ids": "1"}))["description_placeholders"]
+    assert (words_in(shown["causes"]), writes(port)) == (OWN_WORDS[kind], [])
+    assert shown["causes"].startswith("1. The display is in standby")
+    assert shown["line"].replace("\\", "") == port.url.removeprefix("socket://")
+
+
+def test_a_proxy_has_its_own_causes_and_every_cause_is_in_use():
+    assert (why_silent(PROXY)[0], words_in(str([CAUSES[key] for key in why_silent(PROXY)]))) == (
+        "aux_2",
+        OWN_WORDS["proxy"],
+    )
+    assert why_silent("rfc2217://192.0.2.10:9761") == why_silent("socket://192.0.2.10:4999")
+    assert {key for line in LINES for key in (why_closed(line), *why_never_on(line, has_worked=False))} == set(CAUSES)
+
+
+@pytest.mark.parametrize(("pty", "words"), [(True, "adapter is plugged in"), (False, "bridge is on")])
+async def test_a_port_that_cannot_be_opened_gets_the_advice_of_its_kind(home, pty, words):
+    port = await home.rig.port(pty=pty)
+    await port.stop()
+    assert words in (await home.flow("serial", {"device": port.url}))["description_placeholders"]["advice"]
+
+
+async def test_the_causes_are_translated(home):
+    home.hass.config.language = "de"
+    result = await home.flow("serial", {"device": (await home.rig.port()).url, "set_ids": "1"})
+    assert result["description_placeholders"]["causes"].startswith("1. Das Display ist im Standby")
+
+
+async def test_try_again_searches_as_often_as_it_is_chosen(home):
+    screen = Screen("42LK550", on=False)
+    port, flows = await home.rig.port(screen), home.hass.config_entries.flow
+    result = await home.flow("serial", {"device": port.url, "set_ids": "1"})
+    for _ in range(2):
+        port.line.requests.clear()
+        result = await home.walk(flows, result, "retry")
+        assert (result["step_id"], b"ka 01 ff\r" in port.line.requests) == ("no_answer", True)
+    screen.on = True
+    assert (await home.walk(flows, result, "retry", {}))["type"] == "create_entry"
+
+
+async def test_the_wrong_port_can_be_corrected_in_the_form_as_it_was_filled_in(home):
+    wrong, right = await home.rig.port(pty=True), await home.rig.port(Screen("42LK550", 3), pty=True)
+    result = await home.flow("serial", {"device": wrong.url, "set_ids": "3"}, "change")
+    filled = {key: key.description["suggested_value"] for key in result["data_schema"].schema if key.description}
+    assert (filled, result["errors"]) == ({"device": wrong.url, "set_ids": "3"}, {})
+    result = await home.walk(home.hass.config_entries.flow, result, {**filled, "device": right.url}, {})
+    assert result["data"]["device"] == right.url

@@ -75,3 +75,21 @@ async def test_the_wrong_port_can_be_corrected_in_the_form_as_it_was_filled_in(h
     assert (filled, result["errors"]) == ({"device": wrong.url, "set_ids": "3"}, {})
     result = await home.walk(home.hass.config_entries.flow, result, {**filled, "device": right.url}, {})
     assert result["data"]["device"] == right.url
+
+
+@pytest.mark.parametrize("others", [[], [1]], ids=["own cable", "same Set ID"])
+async def test_add_display_does_not_blame_a_line_on_which_the_known_display_answers(home, others):
+    port, flows = await home.add(Screen("42LK550")), home.hass.config_entries.subentries
+    port.line.screens += [Screen("42LK550", set_id) for set_id in others]
+    result = await home.add_display({})
+    assert (result["step_id"], result["description_placeholders"]) == ("only_known", {"displays": "TV"})
+    port.line.screens[1:] = [Screen("42LK550", 2)]
+    await home.walk(flows, result, "retry", {})
+    assert [one["set_id"] for one in home.displays()] == [1, 2]
+
+
+async def test_add_display_names_the_causes_of_the_line_if_nothing_answers_there(home):
+    await home.add(Screen("42LK550", on=False), settle=30)
+    result = await home.add_display({"set_ids": "2"})
+    assert words_in(result["description_placeholders"]["causes"]) == OWN_WORDS["bridge"]
+    assert (await home.walk(home.hass.config_entries.subentries, result, "change"))["step_id"] == "user"

@@ -19,9 +19,10 @@ import voluptuous as vol
 from ..const import CONF_SET_ID, CONF_SET_IDS
 from ..line import Line, set_ids_of
 from ..protocol import Bus, DisplayState, parse_set_ids
+from ..texts import literal
 from . import settings, sources
 from .fields import TEXT, checking
-from .search import SearchFlow
+from .search import WAYS_ON, SearchFlow
 
 
 class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str, str]], ConfigSubentryFlow):
@@ -69,6 +70,20 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
         return self.async_show_form(
             step_id="user", data_schema=schema, errors=errors, description_placeholders=placeholders
         )
+
+    @property
+    def _answering(self) -> list[str]:
+        """The names of the line's displays that answer."""
+        return [display.name for display in self._line.wall.displays if display.state.is_reachable]
+
+    async def async_step_no_answer(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
+        """Blame the line only if its other displays are silent too."""
+        return await (self.async_step_only_known() if self._answering else super().async_step_no_answer())
+
+    async def async_step_only_known(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
+        """Say why a display may be missing from a line that works."""
+        placeholders = {"displays": literal(", ".join(self._answering))}
+        return self.async_show_menu(step_id="only_known", menu_options=WAYS_ON, description_placeholders=placeholders)
 
     async def _async_add(self, displays: list[ConfigSubentryData]) -> SubentryFlowResult:
         if any(display["data"][CONF_SET_ID] in self._taken for display in displays):

@@ -1,12 +1,17 @@
 """What the owner is told when nothing answers: in set-up, and after a turn-on."""
 
+import asyncio
+
+from homeassistant.helpers import device_registry as dr, issue_registry as ir
+from homeassistant.setup import async_setup_component
 import pytest
 
 from custom_components.lg_serial.protocol.causes import CAUSES, why_closed, why_never_on, why_silent
 from custom_components.lg_serial.protocol.wire import address
 from simulator import Quirk, Screen
 
-from .rig import writes
+from .clock import until
+from .rig import ALL, TV, writes
 
 PROXY = "esphome-hass://esphome/1?port_name=RS-232+Port+1"
 LINES = ["/dev/ttyUSB0", PROXY, "socket://192.0.2.10:4999", "socket://192.0.2.10:9761"]
@@ -93,3 +98,89 @@ async def test_add_display_names_the_causes_of_the_line_if_nothing_answers_there
     result = await home.add_display({"set_ids": "2"})
     assert words_in(result["description_placeholders"]["causes"]) == OWN_WORDS["bridge"]
     assert (await home.walk(home.hass.config_entries.subentries, result, "change"))["step_id"] == "user"
+
+
+def notices(home):
+    return [issue.translation_placeholders for issue in ir.async_get(home.hass).issues.values()]
+
+
+@pytest.mark.parametrize("pty", [True, False])
+@pytest.mark.parametrize(("model", "on"), [("42LK550", True), ("42LK550", False), ("75UH5F", False)])
+async def test_a_turn_on_over_a_pulled_cable_raises_a_notice_until_the_display_answers(home, model, on, pty):
+    screen = Screen(model)
+    port = await home.add(screen, pty=pty)
+    dr.async_get(home.hass).async_update_device(home.device().id, name_by_user="Lounge")
+    screen.switch(on)
+    await asyncio.sleep(30)
+    port.line.screens.clear()
+    await asyncio.sleep(0 if on else 60)
+    assert notices(home) == []
+    await home.call("turn_on")
+    await until(home.notices, within=40)
+    (notice,) = notices(home)
+    assert (notice["display"], words_in(notice["causes"]) & {"TTL", "null-modem"}) == ("Lounge", set())
+    assert notice["causes"].startswith("1. A cable has come loose")
+
+    changes = []
+    home.hass.bus.async_listen(ir.EVENT_REPAIRS_ISSUE_REGISTRY_UPDATED, changes.append)
+    await home.call("turn_on")
+    await asyncio.sleep(60)
+    await home.reload(settle=60)
+    assert (notices(home), changes) == ([notice], [])
+    port.line.screens.append(screen)
+    screen.switch(True)
+    await until(lambda: notices(home) == [], within=20)
+
+
+async def test_a_display_that_has_never_answered_gets_the_causes_of_its_line(home):
+    await home.flow("serial", {"device": (await home.rig.port(pty=True)).url, "set_ids": "1"}, "add_anyway", {})
+    await home.call("turn_on", "media_player.lg_display")
+    await until(home.notices, within=40)
+    (notice,) = notices(home)
+    assert (notice["display"], words_in(notice["causes"])) == ("LG Display", OWN_WORDS["port"])
+    await home.options("settings", {"send_only": True})
+    assert notices(home) == []
+
+
+async def test_only_the_dead_panel_of_a_wall_gets_the_notice(home):
+    screens = [Screen("75UH5F", set_id, on=False) for set_id in (1, 2)]
+    await home.add(*screens, settle=20)
+    screens[1].plugged_in = False
+    await home.call("turn_on", ALL)
+    await asyncio.sleep(60)
+    assert [notice["display"] for notice in notices(home)] == ["TV 2"]
+
+
+async def test_a_display_that_wake_on_lan_does_not_bring_back_gets_the_notice(home):
+    port = await home.add(Screen("75UH5F"), mac="a8:23:fe:01:02:03")
+    await port.stop()
+    await asyncio.sleep(60)
+    assert (home.state(), notices(home)) == ("off", [])
+    await home.call("turn_on")
+    await until(lambda: home.notices() == ["never_on"], within=40)
+    await port.start()
+    await until(lambda: notices(home) == [], within=40)
+
+
+@pytest.mark.parametrize("way", ["left in standby", "command", "trigger", "answers but stays off"])
+async def test_standby_and_a_wake_in_time_never_raise_the_notice(home, way):
+    quirks = [Quirk.IGNORES_POWER_ON] if way in ("trigger", "answers but stays off") else []
+    screen, changes = Screen("75UH5F" if "answers" in way else "42LK550", on=False, quirks=quirks), []
+    home.hass.bus.async_listen(ir.EVENT_REPAIRS_ISSUE_REGISTRY_UPDATED, changes.append)
+    await home.add(screen, settle=60)
+    if way == "trigger":
+
+        async def infrared(_):
+            screen.switch(True)
+
+        home.hass.services.async_register("test", "infrared", infrared)
+        trigger = {"trigger": "lg_serial.turn_on", "target": {"entity_id": TV}}
+        automation = {"triggers": trigger, "actions": [{"delay": 10}, {"action": "test.infrared"}]}
+        assert await async_setup_component(home.hass, "automation", {"automation": automation})
+    if way != "left in standby":
+        await home.call("turn_on")
+    await asyncio.sleep(90)
+    assert screen.on == (way in ("command", "trigger"))
+    screen.switch(False)
+    await asyncio.sleep(90)
+    assert changes == []

@@ -1,4 +1,4 @@
-"""The repair notices of one display. `repairs` has the flows that mend them."""
+"""The repair notices of one display. `repairs` has the flows that mend those that can be mended from here."""
 
 from collections.abc import Callable
 
@@ -7,10 +7,12 @@ from homeassistant.helpers import issue_registry as ir
 
 from .const import DOMAIN
 from .protocol import Display, Value
+from .protocol.causes import why_never_on
 from .protocol.tables.settings import PM_MODE, WAKE_ON_LAN
 from .protocol.wire.address import LineKind, kind_of
+from .texts import cause_list
 
-MODEL_NUMBER, NETWORK_STANDBY = "model_number", "network_standby"
+MODEL_NUMBER, NETWORK_STANDBY, NEVER_ON = "model_number", "network_standby", "never_on"
 # What keeps a display on the network in standby.
 _NETWORK_READY: dict[str, Value] = {PM_MODE.key: "network_ready", WAKE_ON_LAN.key: True}
 
@@ -40,10 +42,22 @@ def _leaves_the_network(display: Display) -> bool | None:
     return any(value is not None for value in values) or (None if values else False)
 
 
+def _stayed_silent(display: Display) -> bool | None:
+    """Silence alone may be standby. It is a fault once a turn-on has failed, and until the display answers."""
+    state = display.state
+    is_silent = state.is_dead or state.is_reachable is False
+    if state.options.send_only or state.garbled:  # Garbage has a notice of its own.
+        return False
+    if is_silent:
+        return True if state.power.failure == NEVER_ON and state.available else None
+    return False if state.is_reachable and display.has_answered else None
+
+
 # Whether each notice is called for. None leaves it as it is.
 _NOTICES: dict[str, Callable[[Display], bool | None]] = {
     MODEL_NUMBER: _needs_model_number,
     NETWORK_STANDBY: _leaves_the_network,
+    NEVER_ON: _stayed_silent,
 }
 
 
@@ -80,15 +94,21 @@ class Notices:
         return f"{key}_{self._ids['subentry_id']}"
 
     def _raise(self, key: str) -> None:
+        display = self._display
+        placeholders = {"display": display.name}
+        if key == NEVER_ON:
+            has_worked = display.has_answered or bool(display.state.learned.supported)
+            causes = why_never_on(display.bus.link.address, has_worked=has_worked)
+            placeholders["causes"] = cause_list(self._hass, causes)
         ir.async_create_issue(
             self._hass,
             DOMAIN,
             self._issue_id(key),
             data={"notice": key, **self._ids},
-            is_fixable=True,
+            is_fixable=key != NEVER_ON,
             severity=ir.IssueSeverity.WARNING,
             translation_key=key,
-            translation_placeholders={"display": self._display.name},
+            translation_placeholders=placeholders,
         )
 
 

@@ -62,7 +62,7 @@ rules:
   exception-translations: { status: done, comment: errors.py translates every error. }
   icon-translations: { status: done, comment: icons.json. }
   reconfiguration-flow: { status: done, comment: For a line and for each display. }
-  repair-issues: { status: done, comment: For garbage and doubtful sources and a display that will leave the network. }
+  repair-issues: { status: done, comment: For garbage and doubtful sources and a display that will leave the network or did not switch on. }
   stale-devices: { status: done, comment: A device goes with its subentry; silence cannot tell that a display is gone. }
 
   # Platinum

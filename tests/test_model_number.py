@@ -63,6 +63,34 @@ async def test_a_corrected_number_is_confirmed_by_name(home, place):
     assert result["description_placeholders"] == {"series": "LK550 \N{EN DASH} TV, 2009 to 2013"}
 
 
+@PLACES
+@pytest.mark.parametrize("number", ["42LK505", "OLED55Z9999"])
+async def test_a_number_that_only_fits_the_naming_is_not_called_recognized(home, place, number):
+    result = await home.walk(*await open_field(home, place), {"model_number": number})
+    assert (ending(result), stored_numbers(home)) == ("named_model", [number])
+
+
+@PLACES
+async def test_the_number_of_another_kind_of_display_is_asked_about_once(home, place):
+    manager, result = await open_field(home, place)
+    result = await home.walk(manager, result, {"model_number": "55UH5F"})
+    assert (result["errors"], stored_numbers(home)) == ({"model_number": "other_kind"}, [])
+    assert result["description_placeholders"]["kind"] == "TV"
+    result = await home.walk(manager, result, {"model_number": "55UH5F"})
+    assert (ending(result), stored_numbers(home)) == ("known_model", ["55UH5F"])
+
+
+@pytest.mark.parametrize(
+    ("model", "number", "is_asked_about"),
+    [("75UH5F", KNOWN, True), ("UN570H", "65UL3E", False), ("BX220", "BX220", False), ("M4716C", "M4716C", False)],
+)
+async def test_a_series_that_answers_like_another_kind_by_nature_is_not_asked_about(
+    home, model, number, is_asked_about
+):
+    await home.add(Screen(model))
+    assert bool((await home.options("settings", {"model_number": number})).get("errors")) == is_asked_about
+
+
 async def test_the_family_in_that_name_is_translated(home):
     home.hass.config.language = "de"
     result = await home.walk(*await open_field(home, "options"), {"model_number": KNOWN})

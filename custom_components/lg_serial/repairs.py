@@ -58,7 +58,7 @@ class DisplayRepair(RepairsFlow):
         """Ask for the model number."""
         coordinator, field, errors = self._coordinator, self._model_number, dict[str, str]()
         if user_input is not None:
-            typed = field.apply({}, user_input, errors)
+            typed = field.apply({}, user_input, errors, [coordinator.data.recognized])
             if not (typed or errors):
                 errors[CONF_MODEL_NUMBER] = "invalid_model_number"
             if not errors:

@@ -110,10 +110,11 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
 
     async def async_step_settings(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
         """Change the Set ID, the model, polling or waking."""
-        _, data = self._display()
+        known, data = self._display()
         errors: dict[str, str] = {}
         if user_input is not None:
-            new = self._model_number.apply(settings.apply(data, user_input, errors), user_input, errors)
+            new = settings.apply(data, user_input, errors)
+            new = self._model_number.apply(new, user_input, errors, [known.recognized])
             if new[CONF_SET_ID] != data[CONF_SET_ID] and new[CONF_SET_ID] in self._taken:
                 errors[CONF_SET_ID] = "set_id_taken"
             if not errors:

@@ -151,7 +151,8 @@ class SearchFlow[ContextT: FlowContext, ResultT: FlowResult[Any, Any], HandlerT]
             if user_input.get(_SEARCH_MORE):
                 return await self._async_search((), also=set_ids)
             family = user_input.get(CONF_ADVANCED, {}).get(CONF_MODEL, AUTO)
-            shared = self._model_number.apply({CONF_MODEL: family}, user_input, errors)
+            guesses = [found.family for found in self._survey.found.values()]
+            shared = self._model_number.apply({CONF_MODEL: family}, user_input, errors, guesses)
             if user_input.get(CONF_SEND_ONLY):
                 shared[CONF_SEND_ONLY] = True
             if not errors:

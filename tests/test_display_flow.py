@@ -81,6 +81,29 @@ async def test_a_renamed_display_renames_its_device(home):
     assert device.name == "Lobby"
 
 
+async def test_the_row_and_the_options_show_the_name_that_was_given_last(home):
+    await home.add(Screen("42LK550"), Screen("42LK550", 2))
+    devices, (first, second) = dr.async_get(home.hass), home.entry.subentries.values()
+
+    async def names():
+        pages = [await home.options(*page) for page in ((), ["settings"], ["sources"], ["add_source"])]
+        shown = {page["description_placeholders"]["display"] for page in pages}
+        return {first.title, home.attribute("friendly_name"), *shown}
+
+    devices.async_update_device(home.device().id, name_by_user="Lounge")
+    assert (await names(), second.title) == ({"Lounge"}, "TV 2")
+    await home.reload()
+    devices.async_update_device(home.device().id, name_by_user=None)
+    assert await names() == {"TV"}
+
+    await home.close()  # As in a release that left the row alone.
+    devices.async_update_device(home.device().id, name_by_user="Bar")
+    await home.reload()
+    assert await names() == {"Bar"}
+    home.hass.config_entries.async_update_subentry(home.entry, first, title="Lobby")
+    assert await names() == {"Lobby"}
+
+
 @pytest.mark.parametrize(
     ("field", "text", "error"),
     [

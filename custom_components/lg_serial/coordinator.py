@@ -56,7 +56,7 @@ class DisplayCoordinator(DataUpdateCoordinator[DisplayState]):
         self._closed = asyncio.Event()
         device = self._register_device()
         self._device_id = device.id
-        self.display.name = device.name_by_user or subentry.title
+        self._take_name(device)
         # The display of a disabled device is never started. Its options can still be changed.
         self.is_enabled = not device.disabled
         self._stop_following = async_track_device_registry_updated_event(hass, device.id, self._follow_device)
@@ -78,6 +78,8 @@ class DisplayCoordinator(DataUpdateCoordinator[DisplayState]):
     def async_follow_subentry(self) -> None:
         """Apply the subentry's title and data to the running display."""
         self.display.configure(self.subentry.data[CONF_SET_ID], self._options)
+        if self.subentry.title != self.display.name:  # The user has renamed it, and the later name counts.
+            dr.async_get(self.hass).async_update_device(self._device_id, name=self.subentry.title, name_by_user=None)
         self._register_device()
         self.async_update_listeners()  # Some options concern only the entities, so the display announces no change.
 
@@ -128,20 +130,30 @@ class DisplayCoordinator(DataUpdateCoordinator[DisplayState]):
             return
         if device.disabled == self.is_enabled:
             self.hass.config_entries.async_schedule_reload(self.config_entry.entry_id)
-        if (name := device.name_by_user or self.subentry.title) != self.display.name:
-            self.display.name = name
+        if (device.name_by_user or device.name) != self.display.name:
+            self._take_name(device)
             self.async_update_listeners()
+
+    @callback
+    def _take_name(self, device: dr.DeviceEntry | dr.ChildDeviceEntry) -> None:
+        """Give the display and its row on the integration's page the device's name."""
+        self.display.name = device.name_by_user or device.name or self.subentry.title
+        if self.subentry.subentry_id in self.config_entry.subentries:
+            self.hass.config_entries.async_update_subentry(self.config_entry, self.subentry, title=self.display.name)
 
     @callback
     def _register_device(self) -> dr.DeviceEntry:
         identity, family = self.data.learned.identity, self.data.family
         number = self.data.options.model_number or identity.get(MODEL.key)
-        return dr.async_get(self.hass).async_get_or_create(
+        devices, identifier = dr.async_get(self.hass), (DOMAIN, self.subentry.subentry_id)
+        old = devices.async_get_device_by_identifier(identifier, self.config_entry.entry_id)
+        return devices.async_get_or_create(
             config_entry_id=self.config_entry.entry_id,
             config_subentry_id=self.subentry.subentry_id,
-            identifiers={(DOMAIN, self.subentry.subentry_id)},
+            identifiers={identifier},
             manufacturer=MANUFACTURER,
-            name=self.subentry.title,
+            # The first name stays under the user's, and returns if they remove theirs.
+            name=old.name if old and old.name_by_user else self.subentry.title,
             model=number or (None if family is UNKNOWN else family_name(self.hass, family)),
             serial_number=identity.get(SERIAL_NUMBER.key),
             sw_version=identity.get(FIRMWARE.key),

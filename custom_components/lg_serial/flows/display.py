@@ -106,7 +106,11 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
 
     async def async_step_reconfigure(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
         """Ask what to change."""
-        return self.async_show_menu(step_id="reconfigure", menu_options=["settings", "sources", "add_source"])
+        return self.async_show_menu(
+            step_id="reconfigure",
+            menu_options=["settings", "sources", "add_source"],
+            description_placeholders={"display": self._get_reconfigure_subentry().title},
+        )
 
     async def async_step_settings(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
         """Change the Set ID, the model, polling or waking."""
@@ -160,7 +164,10 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
             step_id=page,
             data_schema=schema,
             errors=errors,
-            description_placeholders=self._model_number.placeholders,
+            description_placeholders={
+                "display": self._get_reconfigure_subentry().title,
+                **self._model_number.placeholders,
+            },
             last_step=True,
         )
 

@@ -121,6 +121,36 @@ async def test_a_bad_setting_is_refused_and_nothing_is_stored(home, field, text,
     assert home.displays() == before
 
 
+def layout(result):
+    """Return a form's fields in order. A section is a tuple: whether it is collapsed, and then its fields."""
+    return [
+        (part.options["collapsed"], *part.schema.schema) if hasattr(part, "options") else key
+        for key, part in result["data_schema"].schema.items()
+    ]
+
+
+async def test_the_settings_begin_with_what_most_owners_want_and_an_error_opens_its_section(home):
+    await home.add(Screen("42LK550"))
+    *in_sight, waking, rare = layout(await home.options("settings"))
+    assert in_sight == ["model_number", "max_volume", "source_wakes", "playback_buttons"]
+    assert (waking[:2], rare[:2]) == ((True, "mac"), (True, "set_id"))
+    result = await home.options("settings", {"waking": {"mac": "a8:23"}, "advanced": {"set_id": "5"}})
+    assert [part[0] for part in layout(result)[-2:]] == [False, True]
+    shown = {key: key.description for key in result["data_schema"].schema["advanced"].schema.schema}
+    assert shown["set_id"] == {"suggested_value": "5"}
+
+
+async def test_the_sources_begin_with_hdmi_and_those_in_use(home):
+    screen = Screen("42LK550")
+    await home.add(screen)
+    await home.options("sources", {"other": {"AV 2": "Wii"}})
+    screen.values["xb"] = 0x00
+    await asyncio.sleep(5)
+    *in_sight, other, _ = layout(await home.options("sources"))
+    assert (in_sight, other[:2]) == (["HDMI 1", "HDMI 2", "HDMI 3", "HDMI 4", "TV", "AV 2"], (True, "Cable"))
+    assert "Wii" in home.attribute("source_list")
+
+
 async def test_settings_keep_what_was_not_typed_and_a_mac_address_can_be_removed(home):
     await home.add(Screen("42LK550"))
     await home.options(

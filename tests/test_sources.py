@@ -118,7 +118,7 @@ async def test_a_renamed_source_answers_to_every_name(home):
     for text in (name, name.upper(), "HDMI 2", " hdmi-2", "hdmi2"):
         await home.call("select_source", source=text)
     assert (writes(port), home.state("select.tv_input")) == ([b"xb 01 91\r"] * 5, name)
-    assert not (await home.options("sources"))["description_placeholders"]
+    assert (await home.options("sources"))["description_placeholders"] == {"display": "TV"}
     await home.options("sources", {})
     assert home.attribute("source") == "HDMI 2"
 

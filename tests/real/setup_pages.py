@@ -47,7 +47,9 @@ async def change_the_sources(visit):
     await visit.click("Rename, hide or remove sources")
     await visit.fill("'HDMI 1'", "<b>Xbox</b>")
     await visit.fill("'HDMI 2'", "HDMI 3")
-    await visit.sees("Sources", "sources")
+    await visit.click("Other sources")
+    await visit.fill("'AV 1'", "Wii")
+    await visit.sees("LG TV 7: Sources", "sources")
     await visit.click("Submit")
     await visit.sees(re.compile("Another source has this name"), "name-taken")
     await visit.fill("'HDMI 2'", "Roku")
@@ -60,11 +62,18 @@ async def change_the_sources(visit):
 
 async def give_the_model_number(visit):
     await open_options(visit)
-    await visit.click("Settings", "Rare settings")
+    await visit.click("Settings")
+    await visit.sees("LG TV 7: Settings", "settings")
+    await visit.click("Wake-on-LAN and standby")
+    await visit.fill("mac", "a8:23")
+    await visit.click("Wake-on-LAN and standby", "Submit")
+    await visit.sees(re.compile("A MAC address is six pairs"), "error-in-section")
+    await visit.fill("mac", "")
     await visit.fill("model_number", "55UQ75006LF")
-    await visit.sees("Poll input", "settings")
+    await visit.click("Rare settings")
+    await visit.sees("Poll input", "rare-settings")
     await visit.click("Submit")
-    await visit.sees(re.compile("has been recognized"), "known-model")
+    await visit.sees(re.compile("goes by the name alone"), "named-model")
 
 
 async def add_a_display(visit, port):

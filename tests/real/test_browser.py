@@ -20,7 +20,7 @@ async def walk(visit, api, printed, port):
     await daily_pages.build_a_scene(visit, api, port.line.screens[0])
     await setup_pages.change_the_sources(visit)
     sources = (await asyncio.to_thread(api.states))[daily_pages.PLAYER]["source_list"]
-    assert {"<b>Xbox</b>", "Roku", "RGB", "Console"}.intersection(sources) == {"<b>Xbox</b>", "Roku"}
+    assert {"<b>Xbox</b>", "Wii", "RGB", "Console"}.intersection(sources) == {"<b>Xbox</b>", "Wii"}
     await setup_pages.add_a_display(visit, port)
     await visit.open_dialog("select.lg_tv_7_input")
     await visit.sees("<b>Xbox</b>", "plain-name")

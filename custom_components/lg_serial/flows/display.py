@@ -22,6 +22,7 @@ from ..protocol import Bus, DisplayState, parse_set_ids
 from ..texts import literal
 from . import settings, sources
 from .fields import TEXT, checking
+from .folding import Folds, folded, unfolded
 from .search import WAYS_ON, SearchFlow
 
 
@@ -117,26 +118,27 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
         known, data = self._display()
         errors: dict[str, str] = {}
         if user_input is not None:
+            user_input = unfolded(user_input)
             new = settings.apply(data, user_input, errors)
             new = self._model_number.apply(new, user_input, errors, [known.recognized])
             if new[CONF_SET_ID] != data[CONF_SET_ID] and new[CONF_SET_ID] in self._taken:
                 errors[CONF_SET_ID] = "set_id_taken"
             if not errors:
                 return self._save(new)
-        return self._show_page("settings", settings.form(data), user_input, errors)
+        return self._show_page("settings", settings.form(data), user_input, errors, settings.FOLDS)
 
     async def async_step_sources(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
         """Rename, hide and remove sources."""
         known, data = self._display()
         errors: dict[str, str] = {}
         if user_input is not None:
-            user_input = sources.completed(known, self._shown, user_input)
+            user_input = sources.completed(known, self._shown, unfolded(user_input))
             new = sources.edit(known, data, user_input, errors)
             if not errors:
                 sources.forget_removed(known, user_input)
                 return self._save(new)
         self._shown = [source.name for source in known.sources.known]
-        return self._show_page("sources", sources.edit_form(known), user_input, errors)
+        return self._show_page("sources", sources.edit_form(known), user_input, errors, sources.folds(known))
 
     async def async_step_add_source(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
         """Add a source."""
@@ -146,7 +148,7 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
             new = sources.add(known, data, user_input, errors)
             if not errors:
                 return self._save(new)
-        return self._show_page("add_source", sources.add_form(known), user_input, errors)
+        return self._show_page("add_source", sources.add_form(known), user_input, errors, {})
 
     def _display(self) -> tuple[DisplayState, Mapping[str, Any]]:
         """Return what is known of the display whose options these are, and its subentry's data."""
@@ -154,7 +156,7 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
         return self._line.coordinators[subentry.subentry_id].data, subentry.data
 
     def _show_page(
-        self, page: str, schema: vol.Schema, typed: Mapping[str, Any] | None, errors: dict[str, str]
+        self, page: str, schema: vol.Schema, typed: Mapping[str, Any] | None, errors: dict[str, str], folds: Folds
     ) -> SubentryFlowResult:
         if typed is not None:
             # A field that was emptied is missing from `typed`, and must not show its stored value again.
@@ -162,7 +164,7 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
             schema = self.add_suggested_values_to_schema(schema, {**emptied, **typed})
         return self.async_show_form(
             step_id=page,
-            data_schema=schema,
+            data_schema=folded(schema, folds, errors),
             errors=errors,
             description_placeholders={
                 "display": self._get_reconfigure_subentry().title,

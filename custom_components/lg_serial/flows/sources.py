@@ -23,6 +23,7 @@ from ..protocol.wire.frames import READ
 from .fields import TEXT, checking
 
 _CHANNEL, _REMOVED = "channel", "removed_sources"
+_USUAL = ("HDMI", "DisplayPort")
 _MAX_NAME = 64
 # The Input select shows a source's name as its state.
 _RESERVED = ("unknown", "unavailable")
@@ -73,9 +74,23 @@ def _tick_boxes(known: DisplayState, sources: Iterable[Source]) -> SelectSelecto
     return SelectSelector({"options": options, "multiple": True, "mode": SelectSelectorMode.LIST})
 
 
+def _is_usual(known: DisplayState, source: Source) -> bool:
+    """Tell whether most owners use such a socket, or this owner has shown that they use this one."""
+    is_seen = any(code in known.learned.seen.get(INPUT.key, ()) for code in source.codes)
+    is_own = source.name in known.options.sources.names or _is_removable(known, source)
+    return source.name.startswith(_USUAL) or is_seen or is_own
+
+
+def folds(known: DisplayState) -> dict[str, list[str]]:
+    """Name the fields that are folded away. None are where that would leave no field in sight."""
+    rare = [source.name for source in known.sources.known if not _is_usual(known, source)]
+    return {"other": rare} if len(rare) < len(known.sources.known) else {}
+
+
 def edit_form(known: DisplayState) -> vol.Schema:
     """Build the form. Each source has a field that is called by its standard name, which is also its label."""
-    listed, options = known.sources.known, known.options.sources
+    listed = sorted(known.sources.known, key=lambda one: (not one.name.startswith(_USUAL), not _is_usual(known, one)))
+    options = known.options.sources
     fields: VolDictType = {
         vol.Optional(source.name, description={"suggested_value": options.names.get(source.name)}): TEXT
         for source in listed

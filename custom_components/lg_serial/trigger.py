@@ -20,7 +20,7 @@ DESCRIPTION = "LG display is asked to turn on"
 # Carries the display's device ID, its line's entry ID, and the context of whoever asked.
 ASKED_TO_TURN_ON = SignalType[str, str, Context | None](TURN_ON)
 
-# Displays can be named in these fields as well as in a target.
+# YAML can name displays in these fields as well as in a target. The editor offers only the target.
 _FIELDS: dict[vol.Marker, Any] = {
     vol.Optional(ATTR_DEVICE_ID): vol.All(cv.ensure_list, [cv.string]),
     vol.Optional(ATTR_ENTITY_ID): cv.entity_ids,

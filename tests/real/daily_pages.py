@@ -74,7 +74,9 @@ async def edit_the_trigger(visit, api):
     await expect(rows.last.get_by_text("No target set")).to_be_visible(timeout=60_000)
     await rows.first.get_by_text("Display is asked to turn on").click()
     await expect(editor.locator("ha-target-picker").get_by_text("LG TV 7").first).to_be_visible(timeout=30_000)
-    await visit.sees("Entity IDs", "trigger")
+    await visit.sees("Add target", "trigger")
+    await expect(editor.get_by_role("textbox")).to_have_count(0)
     await rows.last.get_by_text("Display is asked to turn on").click()
-    await expect(editor.get_by_role("textbox").last).to_have_value(PLAYER)
+    await expect(editor.locator("ha-target-picker").get_by_text("LG TV 7")).to_have_count(0)
+    await visit.sees("Add target", "trigger-with-a-field")
     assert errors == []

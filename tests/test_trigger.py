@@ -77,6 +77,31 @@ async def test_a_target_can_be_an_area_or_all_displays_and_the_editor_offers_it(
     assert "lg_serial.turn_on" in await async_get_triggers_for_target(home.hass, {"device_id": [first]}, True)
 
 
+@pytest.mark.parametrize(
+    ("moved", "change", "fires_for"),
+    [
+        ("light.tv_picture", {"area_id": "other"}, "own"),
+        (TV, {"area_id": "other", "name": "Player"}, "other"),
+        (TV, {"hidden_by": er.RegistryEntryHider.USER}, "own"),
+    ],
+)
+async def test_only_the_area_of_the_player_counts(home, all_entities_enabled, moved, change, fires_for):
+    screen = Screen("42LK550")
+    await home.add(screen)
+    areas = [ar.async_get(home.hass).async_create(name).id for name in ("own", "other")]
+    dr.async_get(home.hass).async_update_device(home.device().id, area_id="own")
+    er.async_get(home.hass).async_update_entity(moved, **change)
+    triggers = [{"trigger": "lg_serial.turn_on", "target": {"area_id": area}, "id": area} for area in areas]
+    action = {"action": "test.infrared", "data": {"area": "{{ trigger.id }}"}}
+    automation = {"mode": "parallel", "triggers": triggers, "actions": action}
+    assert await async_setup_component(home.hass, "automation", {"automation": automation})
+    calls = async_mock_service(home.hass, "test", "infrared")
+    screen.switch(False)
+    await asyncio.sleep(20)
+    await home.call("turn_on")
+    assert [call.data["area"] for call in calls] == [fires_for]
+
+
 async def test_a_trigger_without_a_display_is_refused(home, caplog):
     await home.add(Screen("42LK550"), settle=0)
     await bind(home, {"trigger": "lg_serial.turn_on"})

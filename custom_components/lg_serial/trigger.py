@@ -76,11 +76,21 @@ class TurnOnTrigger(Trigger):
     def _is_targeted(self, device_id: str, entry_id: str) -> bool:
         """Look the target up anew each time, since areas and labels change. *All displays* stands for its own."""
         selected = target.async_extract_referenced_entity_ids(self._hass, self._target)
-        entities = map(er.async_get(self._hass).async_get, selected.referenced | selected.indirectly_referenced)
-        device_ids = selected.referenced_devices.union(one.device_id for one in entities if one and one.device_id)
         wall = dr.async_get(self._hass).async_get_device_by_identifier((DOMAIN, entry_id), entry_id)
-        is_included = device_id in device_ids or (wall is not None and wall.id in device_ids)
+        is_included = self._includes(selected, device_id) or (wall is not None and self._includes(selected, wall.id))
         return is_included and not self._is_excluded(device_id)
+
+    def _includes(self, selected: target.SelectedEntities, device_id: str) -> bool:
+        """Any entity of a device can name it outright. Of areas and labels, only those of its media player count."""
+        entities = er.async_entries_for_device(er.async_get(self._hass), device_id, include_disabled_entities=True)
+        if device_id in self._target.device_ids or any(one.entity_id in selected.referenced for one in entities):
+            return True
+        return any(
+            one.entity_id in selected.indirectly_referenced
+            or (one.area_id is None and device_id in selected.referenced_devices)  # A hidden player is not listed.
+            for one in entities
+            if one.domain == Platform.MEDIA_PLAYER
+        )
 
     def _is_excluded(self, device_id: str) -> bool:
         """Tell whether the target leaves out a display's media player. Home Assistant 2026.10 has no `exclude`."""

@@ -35,6 +35,21 @@ async def test_an_unknown_key_is_refused_with_the_nearest_names_before_any_is_se
     assert writes(port) == []
 
 
+@pytest.mark.parametrize(
+    ("model", "key", "words"),
+    [
+        ("42LK550", "Netflix", "This model has no key Netflix"),
+        ("37LB5D", "information", "This model has no key information"),
+        ("42LK550", "youtube", "names are: power, volume_up, volume_down, mute, input"),
+    ],
+)
+async def test_a_key_that_the_model_lacks_is_not_taken_for_a_typing_error(home, model, key, words):
+    port = await home.add(Screen(model))
+    with pytest.raises(ServiceValidationError, match=words):
+        await home.call("send_command", REMOTE, command=key)
+    assert writes(port) == []
+
+
 async def test_the_remote_switches_power(home):
     port = await home.add(Screen("UN570H"))
     await home.call("turn_off", REMOTE)

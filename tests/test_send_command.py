@@ -28,6 +28,14 @@ async def test_ng_is_an_error_when_nobody_asks_for_the_reply(home):
         )
 
 
+@pytest.mark.parametrize("fields", [{"command": "menu"}, {"command": "menu", "data": "01"}, {"command": "ok"}], ids=str)
+async def test_a_key_is_pointed_to_the_action_of_the_remote(home, fields):
+    port = await home.add(Screen("42LK550"))
+    with pytest.raises(ServiceValidationError, match=r"use the action remote\.send_command"):
+        await home.hass.services.async_call(DOMAIN, "send_command", {"entity_id": TV, **fields}, True)
+    assert writes(port) == []
+
+
 async def test_a_destructive_command_needs_force_and_a_second_one_never_passes(home):
     screen = Screen("42LK550")
     port = await home.add(screen)

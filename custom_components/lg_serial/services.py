@@ -28,7 +28,8 @@ type _Action = Callable[[dict[str, Display], ServiceCall], Awaitable[dict[str, A
 _SEND_COMMAND = cv.make_entity_service_schema(
     {
         vol.Required("command"): cv.string,
-        vol.Required("data"): cv.string,
+        # Whoever leaves it out most likely wants a key, and gets the error that says how to press one.
+        vol.Optional("data", default=""): cv.string,
         vol.Optional("force", default=False): cv.boolean,
     }
 )

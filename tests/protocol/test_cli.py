@@ -113,6 +113,8 @@ def test_a_display_that_is_silent_in_standby_can_be_woken(run, arguments):
         ("get backlight --family monitor", 2, "--model"),
         ("status --set-id 0", 2, "scan command without --set-id"),
         ("key up dwon", 2, "down"),
+        ("key netflix", 2, "no key netflix. If it should, give the number on its label with --model"),
+        ("send menu 01", 2, "use the key command"),
         ("send fk 02", 2, "--force"),
         ("status --set-id 1,2", 2, "one Set ID"),
         ("status --set-id 0", 2, "1 to 1000"),

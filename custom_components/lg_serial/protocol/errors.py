@@ -45,6 +45,7 @@ MESSAGES = {
     "invalid_value": "{value} is not possible here. Use {allowed}.",
     "unknown_source": "There is no source named {value}. Use one of: {allowed}.",
     "unknown_key": "There is no key named {value}. The nearest names are: {allowed}.",
+    "missing_key": "This model has no key {value}.",
     "invalid_channel": "{value} is not a channel this tuner can have. Write it like 7, 7-2 or 7.2.",
     "invalid_time": "{value} is not a time of day. Write it like 08:30, in quotes.",
     "too_many_timers": "This display has room for {limit} timers in each list.",

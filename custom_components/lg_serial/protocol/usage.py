@@ -43,6 +43,8 @@ _ADVICE = {
     "invalid_address": "Write PORT like /dev/ttyUSB0, COM3 or 192.0.2.10:4999.",
     "invalid_set_ids": "If you do not know the Set ID, run the scan command without --set-id.",
     "unsupported": "If it should, give the number on its label with --model.",
+    "missing_key": "If it should, give the number on its label with --model.",
+    "invalid_command": "To press a key such as menu, use the key command.",
     "never_on": "If it is only slow, allow more seconds with --wake-timeout.",
     "standby": "The command for that is: set power on",
     "invalid_channel": "How a TV is tuned depends on where it was sold, so check --country too.",

@@ -134,6 +134,7 @@ _ALIASES = {
     "settings": "menu",
     "return": "back",
 }
+_ANY_MODEL = {fold(key) for table in (TV_2007, TV_2009, TV_WEBOS, SIGNAGE, MONITOR, _ALIASES) for key in table}
 
 
 def key_code(keys: Mapping[str, int], name: str) -> int:
@@ -145,7 +146,10 @@ def key_code(keys: Mapping[str, int], name: str) -> int:
         return int(typed[1], 16)
     codes = {fold(key): code for key, code in keys.items()}
     codes.update({fold(alias): keys[key] for alias, key in _ALIASES.items() if key in keys})
-    if (code := codes.get(fold(name))) is None:
-        nearest = get_close_matches(name.lower()[:40], keys, n=3, cutoff=0)
-        raise InvalidInputError("unknown_key", value=name, allowed=", ".join(nearest))
-    return code
+    if fold(name) in codes:
+        return codes[fold(name)]
+    if fold(name) in _ANY_MODEL:
+        raise InvalidInputError("missing_key", value=name)
+    # Where no name is like it, all are equally near.
+    nearest = get_close_matches(name.lower()[:40], keys) or list(keys)
+    raise InvalidInputError("unknown_key", value=name, allowed=", ".join(nearest))

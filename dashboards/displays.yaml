@@ -44,14 +44,29 @@ views:
             square: false
             cards:
               - type: button
-                name: Menu
-                icon: mdi:cog
+                name: Power
+                icon: mdi:power
+                tap_action:
+                  action: perform-action
+                  perform_action: remote.toggle
+                  target: { entity_id: remote.lg_tv }
+              - type: button
+                name: Home
+                icon: mdi:home
                 tap_action:
                   <<: &press
                     action: perform-action
                     perform_action: remote.send_command
                     target: { entity_id: remote.lg_tv }
-                  data: { command: menu }
+                  data: { command: home }
+              - type: button
+                name: Info
+                icon: mdi:information-outline
+                tap_action: { <<: *press, data: { command: info } }
+              - type: button
+                name: Menu
+                icon: mdi:cog
+                tap_action: { <<: *press, data: { command: menu } }
               - type: button
                 name: Up
                 icon: mdi:chevron-up

@@ -90,13 +90,14 @@ async def test_the_dashboard_names_only_what_exists_and_each_button_works(home):
     assert set(re.findall(r"\w+\.(?:lg_|all_)\w+", DASHBOARD)) <= set(home.hass.states.async_entity_ids())
 
     buttons = cards_with("perform_action", yaml.safe_load(DASHBOARD))
-    actions = sorted(buttons, key=lambda action: action["perform_action"].endswith("turn_off"))
-    assert len(actions) == 19
+    actions = sorted(buttons, key=lambda action: action["perform_action"].endswith(("turn_off", "toggle")))
+    assert (len(actions), {"command": "home"} in [one.get("data") for one in actions]) == (22, True)
     for action in actions:
         await home.hass.services.async_call(
             *action["perform_action"].split("."), action.get("data"), True, target=action.get("target")
         )
         assert writes(tv) + writes(wall)
+    assert home.state("remote.lg_tv") == "off"
 
 
 async def test_health_alert_for_a_dead_panel(home):

@@ -60,6 +60,7 @@ async def test_health_alert(home, facts, messages):
     await asyncio.sleep(200)
     notifications = home.hass.data.get(persistent_notification.DOMAIN, {})
     assert [one["message"] for one in notifications.values()] == messages
+    await home.call("turn_off", "automation.automation_0")
 
 
 def cards_with(key, node):
@@ -100,14 +101,22 @@ async def test_the_dashboard_names_only_what_exists_and_each_button_works(home):
     assert home.state("remote.lg_tv") == "off"
 
 
-async def test_health_alert_for_a_dead_panel(home):
+@pytest.mark.parametrize("fields", [["signals"], ["connections"], ["signals", "connections"]], ids=str)
+@pytest.mark.parametrize(
+    ("fault", "message"), [("signal", "has no signal"), ("mains", "does not answer"), ("bridge", "does not answer")]
+)
+async def test_health_alert_names_the_fault_once_in_whichever_field_its_sensor_is(home, fields, fault, message):
     screen = Screen("75UH5F", on=False)
-    await home.add(screen, settle=20)
+    port = await home.add(screen, settle=20)
+    screen.switch(True)
+    await asyncio.sleep(30)
     assert await async_setup_component(home.hass, "persistent_notification", {})
-    await home.use_blueprint("health_alert", connections=["binary_sensor.tv_connectivity"])
-    screen.plugged_in = False
-    await asyncio.sleep(200)
-    assert [one["message"] for one in home.hass.data[persistent_notification.DOMAIN].values()] == [
-        "TV does not answer."
-    ]
+    sensors = ["binary_sensor.tv_signal", "binary_sensor.tv_connectivity"]
+    await home.use_blueprint("health_alert", lost_for={"seconds": 20}, **dict.fromkeys(fields, sensors))
+    if fault == "bridge":
+        await port.stop()
+    screen.plugged_in = fault != "mains"
+    screen.facts["sv 02"] = "00" if fault == "signal" else "01"
+    await asyncio.sleep(60)
+    assert [one["message"] for one in home.hass.data[persistent_notification.DOMAIN].values()] == [f"TV {message}."]
     await home.call("turn_off", "automation.automation_0")

@@ -11,6 +11,7 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .const import CONF_SET_ID
 from .entity import DisplayEntity, SettingEntity, async_add_as_offered
 from .line import LgSerialConfigEntry
 from .protocol import DisplayState
@@ -58,3 +59,8 @@ class Connectivity(DisplayEntity, BinarySensorEntity):
     def is_on(self) -> bool | None:
         """Unknown until it has first been heard or missed."""
         return self.known.is_reachable
+
+    @property
+    def extra_state_attributes(self) -> dict[str, int]:
+        """Who is being asked. The health blueprint also tells this sensor from Signal by it."""
+        return {CONF_SET_ID: self.known.set_id}

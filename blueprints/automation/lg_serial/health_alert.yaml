@@ -19,17 +19,13 @@ blueprint:
       selector:
         number: { min: 20, max: 250, mode: box }
     signals:
-      name: Signal sensors
+      name: Signal and Connectivity sensors
+      description: >-
+        Choose all that you want watched. Signal tells that a display has no picture, and Connectivity that it does not
+        answer. A display gets its Connectivity sensor once it has been seen to answer in standby, so switch new ones
+        off for a minute first.
       default: []
-      selector:
-        entity:
-          multiple: true
-          filter: { integration: lg_serial, domain: binary_sensor, device_class: connectivity }
-    connections:
-      name: Connectivity sensors
-      description: A display gets one once it has been seen to answer in standby.
-      default: []
-      selector:
+      selector: &checks
         entity:
           multiple: true
           filter: { integration: lg_serial, domain: binary_sensor, device_class: connectivity }
@@ -46,17 +42,35 @@ blueprint:
           data: { title: LG display, message: "{{ message }}" }
       selector:
         action:
+    more:
+      name: More sensors
+      collapsed: true
+      input:
+        connections:
+          name: More Signal and Connectivity sensors
+          description: These are watched in the same way as those above.
+          default: []
+          selector: *checks
 
 mode: parallel
 max: 250
+variables:
+  signals: !input signals
 triggers:
   - { trigger: numeric_state, entity_id: !input temperatures, above: !input limit, id: hot }
-  - { trigger: state, entity_id: !input signals, to: "off", for: !input lost_for, id: lost }
-  - { trigger: state, entity_id: !input connections, to: ["off", unavailable], for: !input lost_for, id: dead }
+  - { trigger: state, entity_id: !input signals, to: ["off", unavailable], for: !input lost_for, id: check }
+  - { trigger: state, entity_id: !input connections, to: ["off", unavailable], for: !input lost_for, id: more }
+conditions:
+  - "{{ trigger.id != 'more' or trigger.entity_id not in signals }}"
 actions:
   - variables:
+      # No picker can tell the two kinds of sensor apart. Only Connectivity has a Set ID.
+      is_dead: >-
+        {{ [trigger.from_state, trigger.to_state] | select | selectattr('attributes.set_id', 'defined') | list != [] }}
       message: >-
         {{ device_name(trigger.entity_id) }}
-        {{ {'lost': 'has no signal', 'dead': 'does not answer'}.get(trigger.id)
-           or 'is at ' ~ states(trigger.entity_id, with_unit=true) }}.
+        {{ 'is at ' ~ states(trigger.entity_id, with_unit=true) if trigger.id == 'hot'
+           else 'does not answer' if is_dead else 'has no signal' }}.
+  - condition: template
+    value_template: "{{ is_dead or trigger.to_state.state != 'unavailable' }}"
   - sequence: !input alert

@@ -2,6 +2,8 @@
 
 import re
 
+from playwright.async_api import expect
+
 from simulator import Screen
 
 
@@ -17,7 +19,11 @@ async def add_a_line(visit, port):
     await visit.click("Network")
     await visit.fill("host", f"127.0.0.1:{port.port}.")
     await visit.sees("Set IDs", "network")
+    port.line.screens[0].plugged_in = False
     await visit.click("Submit")
+    await visit.sees(re.compile("The bridge carries data on another port"), "no-answer")
+    port.line.screens[0].plugged_in = True
+    await visit.click("Try again")
     await visit.sees("Add this display?", "confirm")
     await visit.fill("model_number", "42KL550")
     await visit.click("Add")
@@ -31,6 +37,7 @@ async def open_options(visit):
     await visit.open_integration()
     row = visit.page.locator("ha-config-sub-entry-row", has_text="LG TV 7")
     await row.get_by_role("button", name="Display options").click()
+    await expect(visit.text("LG TV 7: Display options")).to_be_visible(timeout=30_000)
 
 
 async def change_the_sources(visit):
@@ -78,7 +85,6 @@ async def give_the_model_number(visit):
 
 async def add_a_display(visit, port):
     page = visit.page
-    port.line.screens.append(Screen("75UH5F", 8))
     await visit.open_integration()
     await visit.click("Add display")
     await visit.sees("Add display", "which-connection")
@@ -86,6 +92,9 @@ async def add_a_display(visit, port):
     await visit.fill("set_ids", "8")
     await visit.sees("Add a display", "add-display")
     await visit.click("Submit")
+    await visit.sees(re.compile("only what is already set up answers on it: LG TV 7"), "only-known")
+    port.line.screens.append(Screen("75UH5F", 8))
+    await visit.click("Try again")
     await visit.sees("Set ID 8: 75UH5F-HJ", "confirm-display")
     await visit.click("Add")
     await visit.finish()

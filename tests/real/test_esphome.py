@@ -1,8 +1,12 @@
-"""ESPHome's own firmware, built for this machine, as a serial proxy in front of a simulated display."""
+"""ESPHome's own firmware, built for this machine, as a serial proxy in front of a simulated display.
+
+Its port is named as on a Connect AUX-2, which is such a proxy.
+"""
 
 from contextlib import contextmanager
 import os
 from pathlib import Path
+import re
 import socket
 import subprocess
 from tempfile import TemporaryDirectory
@@ -25,7 +29,7 @@ host: {{ mac_address: "06:35:69:ab:f6:79" }}
 api: {{ port: {port}, reboot_timeout: 0s }}
 mdns: {{ disabled: true }}
 uart: {{ id: tv_uart, port: {pty}, baud_rate: 9600 }}
-serial_proxy: [{{ uart_id: tv_uart, name: TV, port_type: RS232 }}]
+serial_proxy: [{{ uart_id: tv_uart, name: RS-232 Port 1, port_type: RS232 }}]
 """
 OTHER_CLIENT = """
 import asyncio, sys, serialx
@@ -77,6 +81,27 @@ def proxy(socket_enabled, program, tmp_path):
             pty.unlink()
 
 
+def add_after_moving_the_switch(api, address, display):
+    """With TX and RX swapped, a display hears nothing. One without mains power stands in for that."""
+
+    def answer(step, data):
+        path = f"{FLOW}/{step['flow_id']}"
+        if (step := api.request(path, data))["type"] == "progress":
+            wait_for(lambda: api.request(path)["type"] != "progress")
+            return api.request(path)
+        return step
+
+    display.order(plugged_in=False)
+    step = answer(api.request(FLOW, {"handler": "lg_serial"}), {"next_step_id": "serial"})
+    step = answer(step, {"device": address, "set_ids": "1"})
+    shown = step["description_placeholders"]
+    assert (step["step_id"], shown["line"]) == ("no_answer", "Hall ESP (RS-232 Port 1)")
+    assert re.match(r"1\. .*Connect AUX-2.*Set it to II", shown["causes"])
+    assert "null-modem" not in shown["causes"]
+    display.order(plugged_in=True, on=True)
+    assert answer(answer(step, {"next_step_id": "retry"}), {})["type"] == "create_entry"
+
+
 def test_a_display_behind_an_esphome_proxy(proxy, tmp_path):
     display, port, esp = proxy
     (config := tmp_path / "config").mkdir()
@@ -99,14 +124,16 @@ def test_a_display_behind_an_esphome_proxy(proxy, tmp_path):
 
             wait_for(proxies)
             (address,) = proxies()
-            direct = f"esphome://127.0.0.1:{port}/?port_name=TV"
+            direct = f"esphome://127.0.0.1:{port}/?port_name=RS-232+Port+1"
             with running(PYTHON, "-c", OTHER_CLIENT, direct, stdout=subprocess.PIPE, text=True) as other:
                 assert other.stdout.readline() == "open\n"
                 with pytest.raises(FlowError, match="in_use"):
                     api.add_line(address)
 
-            api.add_line(address)
-            assert [one["title"] for one in api.request(f"{FLOW[:-4]}entry?domain=lg_serial")] == ["Hall ESP (TV)"]
+            add_after_moving_the_switch(api, address, display)
+            assert [one["title"] for one in api.request(f"{FLOW[:-4]}entry?domain=lg_serial")] == [
+                "Hall ESP (RS-232 Port 1)"
+            ]
             wait_for(lambda: shown("source") == "HDMI 1")
             display.order(on=False)
             wait_for(lambda: shown() == "off")

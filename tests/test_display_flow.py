@@ -129,13 +129,13 @@ def layout(result):
     ]
 
 
-async def test_the_settings_begin_with_what_most_owners_want_and_an_error_opens_its_section(home):
+async def test_the_settings_begin_with_what_most_owners_want_and_an_error_is_never_folded_away(home):
     await home.add(Screen("42LK550"))
     *in_sight, waking, rare = layout(await home.options("settings"))
     assert in_sight == ["model_number", "max_volume", "source_wakes", "playback_buttons"]
     assert (waking[:2], rare[:2]) == ((True, "mac"), (True, "set_id"))
     result = await home.options("settings", {"waking": {"mac": "a8:23"}, "advanced": {"set_id": "5"}})
-    assert [part[0] for part in layout(result)[-2:]] == [False, True]
+    assert layout(result)[4:6] == ["mac", (True, "wake_address", "bridge_sleeps")]
     shown = {key: key.description for key in result["data_schema"].schema["advanced"].schema.schema}
     assert shown["set_id"] == {"suggested_value": "5"}
 

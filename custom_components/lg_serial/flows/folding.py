@@ -11,26 +11,31 @@ type Folds = Mapping[str, Collection[str]]
 
 
 class _FoldedSchema(vol.Schema):
-    """Takes a section's fields at the top level too, so a script that fills the form need not know its layout."""
+    """Takes each field inside a section or outside, so a script that fills the form need not know its layout."""
 
-    def __call__(self, data: Any) -> Any:
-        data = dict(data)
+    def __call__(self, data: Any, **more: Any) -> Any:
+        data = unfolded(data)
         for key, part in self.schema.items():
             if isinstance(part, section):
-                loose = {field.schema: data.pop(field.schema) for field in part.schema.schema if field.schema in data}
-                data[key.schema] = {**loose, **data.get(key.schema, {})}
-        return super().__call__(data)
+                data[key.schema] = {
+                    one.schema: data.pop(one.schema) for one in part.schema.schema if one.schema in data
+                }
+        return super().__call__(data, **more)
 
 
-def folded(flat: vol.Schema, folds: Folds, errors: Mapping[str, str]) -> vol.Schema:
-    """Return the form with each section in the place of its first field. One that holds an error is open."""
+def folded(flat: vol.Schema, folds: Folds, errors: Collection[str]) -> vol.Schema:
+    """Return the form with each section in the place of its first field.
+
+    Home Assistant shows no error inside a section, so a field with one stays outside. It needs its label there too.
+    """
+    section_of = {key: name for name, keys in folds.items() for key in keys if key not in errors}
     fields = {}
     for key, selector in flat.schema.items():
-        if (name := next((name for name, keys in folds.items() if key.schema in keys), None)) is None:
+        if (name := section_of.get(key.schema)) is None:
             fields[key] = selector
         elif name not in fields:
-            inside = vol.Schema({one: its for one, its in flat.schema.items() if one.schema in folds[name]})
-            fields[vol.Optional(name)] = section(inside, {"collapsed": errors.keys().isdisjoint(folds[name])})
+            inside = {one: its for one, its in flat.schema.items() if section_of.get(one.schema) == name}
+            fields[vol.Optional(name)] = section(vol.Schema(inside), {"collapsed": True})
     return _FoldedSchema(fields)
 
 

@@ -58,7 +58,7 @@ async def build_a_scene(visit, api, screen):
 
 
 async def edit_the_trigger(visit, api):
-    """Open it with a target, as the manual prints it, and with the field that it also takes."""
+    """Open it with a target, as the manual prints it, and with the field that YAML also takes. Saving keeps that."""
     forms = [{"target": {"entity_id": PLAYER}}, {"entity_id": PLAYER}]
     automation = {
         "alias": "Wake",
@@ -79,4 +79,8 @@ async def edit_the_trigger(visit, api):
     await rows.last.get_by_text("Display is asked to turn on").click()
     await expect(editor.locator("ha-target-picker").get_by_text("LG TV 7")).to_have_count(0)
     await visit.sees("Add target", "trigger-with-a-field")
+    async with page.expect_response(lambda response: response.request.method == "POST" and "/wake" in response.url):
+        await page.keyboard.press("Control+s")
+    saved = (await asyncio.to_thread(api.request, "/api/config/automation/config/wake"))["triggers"][1]
+    assert PLAYER in (saved.get("entity_id"), saved.get("options", {}).get("entity_id"))
     assert errors == []

@@ -20,14 +20,18 @@ These are all the excuses:
   only toggles, and louder knows no maximum.
   A set that refuses keys for a while is promised no time, and if it refuses in silence the key may be lost.
 - Follows. A picture setting may fail if a source, picture mode or energy saving that it overlaps with has failed.
-  A call for *All displays* that fails for one display may have landed on the others.
+  A call for *All displays* that fails for one display may have landed on the others. If a scene's picture setting
+  fails, its source or mode may report that too, or the log may.
+- Late acknowledgement. Some sets acknowledge power-on when they have started, whoever is speaking. That may garble
+  the reply to another display's key, which is never sent twice.
 - The remote. What it changes after a call has begun may stay, and its power key may be overruled by a recent call, or
   make that one log a warning. What it does takes longer to show.
 - Another input. A picture value stays with its input and mode, so it need not show after a later change of those.
   One that was called with or after the change must.
-- Skipped. Home Assistant leaves out of a scene what already shows. Such a value is due only if nothing else in the
-  burst had a say in it.
+- Skipped. Home Assistant leaves out of a scene what already shows. Such a value is due only if the scene changes
+  the input or mode, and nothing else has a say in it.
 - Overtaken. A reflex is promised no time if a newer call for the same thing, or an off, comes within that time.
+  Nor is quieter if the remote has just changed the volume.
 - Off waits: 8.5 s more for what was called with it, and 1.5 s more for other calls that the display does not block.
 """
 
@@ -57,7 +61,7 @@ CHECKS = {
 
 IN_TIME, IN_TIME_IF_SILENT = 1.0, 3.0
 OFF_WAITS_FOR_COMPANY, OFF_WAITS_FOR_OTHERS = 8.5, 1.5
-TIME_TO_NOTICE = 6.0
+TIME_TO_NOTICE, TIME_TO_READ = 6.0, 2.0
 # How long the truth may take at rest: usually, after the remote's power key, and for what is read once a minute.
 SOON, AFTER_A_TRANSITION, AFTER_A_SLOW_READ = 20, 40, 130
 
@@ -153,14 +157,18 @@ class Story:
         """Tell whether this display may make a call fail, although it was awake for it."""
         follows = (*_KEPT_PER[call.thing], "energy_saving") if call.thing in _KEPT_PER else ()
         follows = ("source", "picture_mode") if call.thing == "energy_saving" else follows
-        may_be_lost = self.is_silent and call.thing in ("key", "step", "mute") and self._goes_by_key(call)
         return (
             self.is_cut_short(call)
             or self._starts_unseen(call)
+            or self._reports_for_its_scene(call)
             or (call.thing != "mute" and self.is_blocked(call))
-            or (may_be_lost and self.refuses_for_a_while(call.start, call.end))
+            or (self.is_silent and self.goes_by_key(call) and self.refuses_for_a_while(call.start, call.end))
             or any(one.error and one.start <= call.end and call.start <= one.end for one in self.of(*follows))
         )
+
+    def _reports_for_its_scene(self, call):
+        kept = (one for one in self.burst.calls if one.act is call.act and call.thing in _KEPT_PER.get(one.thing, ()))
+        return call.act.is_scene and any(one.error and call.start <= one.start <= call.end for one in kept)
 
     def _starts_unseen(self, call):
         presses = self.screen.pressed(["power"], self.burst.start, call.start)
@@ -168,8 +176,12 @@ class Story:
         is_unseen = since and all(one.shown[self.screen.set_id] for one in since)
         return is_unseen and Quirk.REFUSES_WHILE_STARTING in self.screen.quirks and not self.runs(call.start)
 
-    def _goes_by_key(self, call):
-        return call.thing == "key" or self.is_blocked(call, "volume")
+    def goes_by_key(self, call):
+        return call.thing == "key" or (call.thing in ("step", "mute") and self.is_blocked(call, "volume"))
+
+    def acknowledges_late(self, call):
+        ends = (moment.deaf_until for moment in self.screen.during(call.start, call.end) if moment.on)
+        return Quirk.LATE_POWER_ACK in self.screen.quirks and any(call.start <= end <= call.end for end in ends)
 
     def is_binding(self, call):
         """Tell whether a call has reported that this display has its value."""
@@ -180,7 +192,8 @@ class Story:
         return not call.error and (is_reached or not (is_with_off or call.want.target == ALL))
 
     def may_have_landed(self, call):
-        return not call.error or call.want.target == ALL or self.is_cut_short(call) or self.is_unnoticed(call)
+        excuses = self.is_cut_short, self.is_unnoticed, self._reports_for_its_scene
+        return not call.error or call.want.target == ALL or any(excuse(call) for excuse in excuses)
 
     # The last word
 
@@ -261,15 +274,16 @@ class Story:
             wants = [want for want in scene.wants if want.target in (ALL, self.screen.set_id)]
             for want in (want for want in wants if want.thing in _KEPT_PER):
                 things = want.thing, *_KEPT_PER[want.thing]
+                calls = [call for call in own if call.thing in things]
+                if not (any(call.thing != want.thing for call in calls) and all(map(self.is_binding, calls))):
+                    continue
                 is_alone = [one.thing for one in wants].count(want.thing) == 1 and not (
-                    any(call.act is not scene for call in self.of(*things))
+                    any(call.act is not scene and call.end >= own[0].start for call in self.of(*things))
                     or self.screen.pressed(things, self.burst.start)
                 )
-                changes = [call for call in own if call.thing in _KEPT_PER[want.thing]]
                 register, code = self.panel.register(want.thing), self.panel.code(want.thing, want.value)
-                was_shown = self.screen.at(self.burst.start).values[register] == code
-                is_due = changes and all(map(self.is_binding, [*changes, *self.of(want.thing)]))
-                if is_alone and was_shown and is_due and want.thing not in self.screen.blocked:
+                was_shown = self.screen.at(own[0].start).values[register] == code
+                if is_alone and was_shown and not self.is_blocked(calls[0], want.thing):
                     found = self.screen.values[register]
                     fault = f"the scene with {want} leaves display {self.screen.set_id} at {found}"
                     yield check(LAST_WORD, ["skipped by a scene"], found == code, fault)
@@ -298,8 +312,11 @@ class Story:
         if any(one.may_be_with(off) for one in others for off in self.calls if off.is_off and off.end >= call.start):
             return OFF_WAITS_FOR_COMPANY
         near = (one for one in others if one.start < call.start + IN_TIME)
-        waits = any(one.number > call.number or not one.error or not self.is_blocked(one) for one in near)
-        return OFF_WAITS_FOR_OTHERS if waits else 0
+        return 0 if all(self._is_being_refused(one, call) for one in near) else OFF_WAITS_FOR_OTHERS
+
+    def _is_being_refused(self, call, off):
+        is_only_here = call.want.target == self.screen.set_id or off.want.target != ALL
+        return is_only_here and call.number < off.number and call.error and self.is_blocked(call)
 
     def _is_promised(self, call, kind, deadline):
         newer = [one for one in self.calls if one.number > call.number and one.start <= deadline]
@@ -310,6 +327,7 @@ class Story:
         return not (
             any(one.thing == rival for one in newer)
             or self.is_cut_short(call, deadline)
+            or (kind == "quieter" and self.screen.pressed(["volume"], call.start - TIME_TO_READ, deadline))
             or self.refuses_for_a_while(call.start, deadline)
         )
 
@@ -328,8 +346,8 @@ class Story:
         return math.inf
 
 
-def it_works(call, stories):
-    stories = [story for story in stories if call in story.calls]
+def it_works(call, everyone):
+    stories = [story for story in everyone if call in story.calls]
     if call.error and not isinstance(call.error, HomeAssistantError):
         yield Check(IT_WORKS, (), f"{call} ended with {call.error!r}")
         return
@@ -339,8 +357,15 @@ def it_works(call, stories):
         awake = [story for story in stories if story.is_awake_for(call)]
         # A display that is not known to be off makes *All displays* wait for it, and may refuse.
         asked = [story for story in stories if story in awake or call.shown[story.screen.set_id]]
-        has_no_level = call.thing == "volume" and any(story.is_blocked(call) for story in stories)
-        if has_no_level or any(story not in awake or story.is_excused(call) for story in asked):
+        # One that wakes meanwhile may block it too. And no level is offered while any display has a soundbar.
+        blockers = [story for story in stories if call.thing != "mute" and story.is_blocked(call)]
+        is_blocked = any(call.thing == "volume" or story.screen.at(call.end).on for story in blockers)
+        may_collide = any(
+            story.goes_by_key(call) and other is not story and other.acknowledges_late(call)
+            for story in stories
+            for other in everyone
+        )
+        if is_blocked or may_collide or any(story not in awake or story.is_excused(call) for story in asked):
             return
     if awake:
         kinds = ["running" if all(story.runs(call.start) for story in awake) else "starting", call.act.kind]
@@ -389,7 +414,9 @@ def calm(alarms, stories):
         for call in story.calls
         if call.is_off or story.wakes(call)
     )
-    faults = [f"{kind}: {text}" for kind, text in alarms if not (fights and "did not switch" in text)]
+    scene_fails = any(call.error and call.act.is_scene for story in stories for call in story.calls)
+    excused = ["did not switch"] * fights + ["A scene could not set"] * scene_fails
+    faults = [f"{kind}: {text}" for kind, text in alarms if not any(words in text for words in excused)]
     return check(CALM, ["burst"], not faults, "; ".join(dict.fromkeys(faults)))
 
 

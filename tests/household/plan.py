@@ -178,6 +178,8 @@ class Plan:
         self._keys = iter(chance.sample(list(KEYS), len(KEYS)))  # Each press can be told from the others.
         # A burst keeps coming back to a few things, or its calls would seldom meet.
         self._favorites = chance.choices(list(_CALLED), list(_CALLED.values()), k=2)
+        if chance.random() < 0.15:
+            return chance.choice([self._second_thoughts, self._film_night])()
         acts = [self._act() for _ in range(chance.randint(2, 6))]
         for _ in range(chance.randint(0, 2)):
             acts.insert(chance.randint(1, len(acts)), self._reflex())
@@ -188,6 +190,24 @@ class Plan:
             )
             acts.insert(0, Act(chance.uniform(0, 3), kind, (Want(self._target(kind), "power", True),)))
         return acts
+
+    def _second_thoughts(self):
+        """A script starts a display, and somebody presses off. Chance alone would seldom bring this about."""
+        chance, target = self._chance, self._target("call")
+        on, off = (Want(target, "power", value) for value in (True, False))
+        script = Act(chance.uniform(1, 8), "script", (on, self._want(target, "volume"), self._want(target, "source")))
+        presses = [Act(chance.uniform(0, 6), "call", (off,)) for _ in range(chance.randint(1, 3))]
+        return [Act(0, "call", (off,)), script, *presses]
+
+    def _film_night(self):
+        """Dim one input and leave it. Later, a scene goes back to it with the backlight that shows already."""
+        target = self._target("call")
+        if not self.offers(target, "backlight"):
+            return [self._act()]
+        film, other = (Want(target, "source", name) for name in self._chance.sample(self._names(target, "source"), 2))
+        on, dim, bright = Want(target, "power", True), Want(target, "backlight", 5), Want(target, "backlight", 70)
+        kind = self._chance.choice(["scene", "scene entity"])
+        return [Act(0, "script", (on, film, dim, other, bright)), Act(20, kind, (on, film, bright))]
 
     def _reflex(self):
         chance, target = self._chance, self._target("call")

@@ -3,7 +3,7 @@ from collections import Counter
 from .evening import play
 from .judge import CHECKS
 
-SEEDS = range(20)
+SEEDS = range(25)
 
 
 async def test_every_evening_keeps_the_five_promises(socket_enabled, clock):

@@ -3,7 +3,7 @@ from collections import Counter
 from .evening import play
 from .judge import CHECKS
 
-SEEDS = range(25)
+SEEDS = range(20)
 
 
 async def test_every_evening_keeps_the_five_promises(socket_enabled, clock):

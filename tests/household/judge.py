@@ -31,7 +31,7 @@ These are all the excuses:
 - Skipped. Home Assistant leaves out of a scene what already shows. Such a value is due only if the scene changes
   the input or mode, and nothing else has a say in it.
 - Overtaken. A reflex is promised no time if a newer call for the same thing, or an off, comes within that time.
-  Nor is quieter if the remote has just changed the volume.
+  Nor if an older off is still under way, nor quieter if the remote has just changed the volume.
 - Off waits: 8.5 s more for what was called with it, and 1.5 s more for other calls that the display does not block.
 """
 
@@ -327,6 +327,7 @@ class Story:
         return not (
             any(one.thing == rival for one in newer)
             or self.is_cut_short(call, deadline)
+            or any(one.is_off and one.start < call.start < one.end and not one.is_with(call) for one in self.calls)
             or (kind == "quieter" and self.screen.pressed(["volume"], call.start - TIME_TO_READ, deadline))
             or self.refuses_for_a_while(call.start, deadline)
         )

@@ -223,3 +223,14 @@ async def test_names_from_earlier_releases_still_work(line):
         False,
         False,
     )
+
+
+async def test_a_step_that_passes_a_volume_which_is_being_refused_is_not_undone_by_it(rig):
+    screen = Screen("42LK550", quirks=[Quirk.REFUSES_AFTER_A_CHANGE])
+    display = await rig.display(await rig.bus(await rig.port(screen)))
+    await asyncio.sleep(30)
+    await display.set("input", "HDMI 2")
+    volume = asyncio.create_task(display.set("volume", 30))
+    await asyncio.sleep(2.05)
+    await asyncio.gather(display.step_volume(up=False), volume)
+    assert [data[0] for command, data in screen.done if command == "kf"][-2:] == [30, 29]

@@ -9,6 +9,7 @@ from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from itertools import takewhile
 import math
 from typing import Any
 
@@ -23,7 +24,7 @@ MAX_OPEN = 100
 # How long closing waits for a command that must not be left half done.
 _TIME_TO_FINISH = 30.0
 # A setting and off that are called within this time of each other were most likely given by one action.
-_TOGETHER = 0.25
+_TOGETHER = 0.05
 
 
 class _ObsoleteError(Exception):
@@ -42,6 +43,8 @@ class Command(Place):
     callers: list[asyncio.Future[Any]] = field(default_factory=list)
     # The errors of the input or picture mode that it was to follow.
     failures: dict[Topic, LgSerialError] = field(default_factory=dict)
+    # Of a volume: the sum of the newer steps that have passed it.
+    steps_past: int = 0
 
     @property
     def is_unstoppable(self) -> bool:
@@ -134,6 +137,10 @@ class Commands:
     def running(self) -> Command:
         """The command whose task this is."""
         return _RUNNING.get()
+
+    def older(self, topic: Topic) -> list[Command]:
+        """Return the open commands for something that were called before the running one."""
+        return [one for one in takewhile(lambda one: one is not self.running, self._open) if one.topic is topic]
 
     async def turn(self) -> None:
         """Wait until the running command may send. It ends here if it is no longer wanted."""

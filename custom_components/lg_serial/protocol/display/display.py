@@ -217,6 +217,8 @@ class Display:
             await self._writer.turn()
             if not (broadcast and await broadcast() and await self._writer.has_taken(key, value)):
                 await self._write(key, value)
+            if topic is Topic.VOLUME:
+                await self._sound.catch_up(self.state.setting(key).encode(value))
 
         return self._commands.add(topic, write, key)
 

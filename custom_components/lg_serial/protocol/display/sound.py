@@ -13,6 +13,7 @@ from ..errors import NoReplyError, RefusedError
 from ..tables.settings import MUTE, VOLUME, Value
 from ..timing import SETTLING_AFTER_CHANGE
 from .commands import Commands
+from .order import Topic
 from .power.gateway import Gateway
 from .reader import Reader
 from .remote import Remote
@@ -63,6 +64,16 @@ class Sound:
             if before is None:
                 raise
             await self._writer.write(VOLUME.key, self._stepped(int(before), up=up))
+        for volume in self._commands.older(Topic.VOLUME):
+            volume.steps_past += 1 if up else -1
+
+    async def catch_up(self, level: int) -> None:
+        """Follow a volume with the steps that passed it while it was being refused, and that it has now undone."""
+        command = self._commands.running
+        while command.steps_past:
+            level = max(0, min(level, self._state.options.max_volume) + command.steps_past)
+            command.steps_past = 0
+            await self._writer.write(VOLUME.key, min(level, VOLUME.maximum))
 
     async def _try_step(self, *, up: bool) -> None:
         if (level := await self._volume(up=up)) is not None:

@@ -43,7 +43,7 @@ class Command(Place):
     callers: list[asyncio.Future[Any]] = field(default_factory=list)
     # The errors of the input or picture mode that it was to follow.
     failures: dict[Topic, LgSerialError] = field(default_factory=dict)
-    # Of a volume: the sum of the newer steps that have passed it.
+    # Of a volume or a step: the sum of the newer steps that have passed it.
     steps_past: int = 0
 
     @property
@@ -138,9 +138,9 @@ class Commands:
         """The command whose task this is."""
         return _RUNNING.get()
 
-    def older(self, topic: Topic) -> list[Command]:
+    def older(self, *topics: Topic) -> list[Command]:
         """Return the open commands for something that were called before the running one."""
-        return [one for one in takewhile(lambda one: one is not self.running, self._open) if one.topic is topic]
+        return [one for one in takewhile(lambda one: one is not self.running, self._open) if one.topic in topics]
 
     async def turn(self) -> None:
         """Wait until the running command may send. It ends here if it is no longer wanted."""
@@ -161,7 +161,7 @@ class Commands:
                 self._replace(command, newest)
 
     def step_aside(self) -> None:
-        """Give up the turn after a try that failed, and go to the back of the line."""
+        """Give up the turn after a try that failed or is in doubt, and go to the back of the line."""
         command = self.running
         command.is_failing, command.in_line_since = True, now()
         self.release()

@@ -13,8 +13,9 @@ like any other. Before every send, a command looks at that list, and waits for t
     off                    the settings that were called with it, for up to 8.5 s, and any other command that is
                            succeeding, for up to 1.5 s. Both count from the first press
 
-A command is *succeeding* until a try of it fails, unless it waits for another. So one that is being refused holds up
-only what depends on it. Off ends whatever is left: with an error, unless that was called with it.
+A command is *succeeding* until a try of it fails or is in doubt, unless it waits for another. So one that is being
+refused holds up only what depends on it. Off ends whatever is left: with an error, unless that is a setting that was
+called with it.
 
 Of the commands that wait for nothing, one at a time has the *turn*, and sends. It keeps the turn while its tries
 succeed, so that what they change is noted before another command meets it. After a try that fails, it goes to the back.

@@ -2,6 +2,7 @@
 
 import asyncio
 from dataclasses import dataclass
+from functools import partial
 
 from ..errors import LinkError, NoReplyError, RefusedError
 from ..tables.settings import OFF_REASON, POWER, Setting
@@ -75,7 +76,7 @@ class Poller:
         station, had_value = self._gateway.station, key in state.codes
         may_be_slow = schedule.misses(key) == 1 and station.counts["not_credited"] > 0
         try:
-            await self._reader.read(setting, priority, _PATIENCE if may_be_slow else 0)
+            await self._reader.read(setting, priority, partial(self._gateway.ask, patience=_PATIENCE * may_be_slow))
         except RefusedError as error:
             if had_value and state.is_ready and not error.is_busy:  # That is how standby shows on many displays.
                 await self._gateway.read_power(Priority.CHECK)

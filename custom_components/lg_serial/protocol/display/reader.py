@@ -1,7 +1,6 @@
 """Reads one display's settings, and keeps the values in its state true."""
 
 from collections.abc import Iterable
-from functools import partial
 import math
 
 from ..errors import RefusedError
@@ -11,7 +10,7 @@ from ..timing import now
 from ..wire.turns import Priority
 from .changes import Changes
 from .power.gateway import Gateway
-from .readings import agreed
+from .readings import Ask, agreed
 from .schedule import Schedule
 from .state import DisplayState
 
@@ -48,11 +47,10 @@ class Reader:
         self._schedule.soon(keys, now())
         self._changes.notify()
 
-    async def read(self, setting: Setting, priority: Priority, patience: float = 0.0, *, fenced: bool = True) -> Code:
-        """Read a setting and show it. Raise if the display refuses."""
+    async def read(self, setting: Setting, priority: Priority, ask: Ask | None = None) -> Code:
+        """Read a setting and show it. Raise if the display refuses. `ask` stands in for the gateway's."""
         state, key = self._state, setting.key
-        ask = partial(self._gateway.ask, patience=patience, fenced=fenced)
-        result = await agreed(ask, state, setting, lambda: state.codes.get(key), priority)
+        result = await agreed(ask or self._gateway.ask, state, setting, lambda: state.codes.get(key), priority)
         # The user may have chosen another family meanwhile, in which the code means something else.
         is_current = setting is CHANNEL or state.family.settings.get(key) is setting
         if isinstance(result, RefusedError):

@@ -19,13 +19,11 @@ _MAX_READINGS = 5
 # Stray replies come in bunches, and two of a bunch would agree with each other.
 LET_STRAYS_PASS = 0.4
 
+Ask = Callable[[Request, Priority], Awaitable[Answer]]
+
 
 async def agreed(
-    ask: Callable[[Request, Priority], Awaitable[Answer]],
-    state: DisplayState,
-    setting: Setting,
-    known: Callable[[], Code | None],
-    priority: Priority,
+    ask: Ask, state: DisplayState, setting: Setting, known: Callable[[], Code | None], priority: Priority
 ) -> Code | RefusedError:
     """Read until a reading matches the one before it, or what is known, or is a plain first one."""
     readings: list[Code] = []

@@ -1,7 +1,6 @@
 """Tells a display's family from which harmless reads it answers, and notices when it is another display."""
 
 import asyncio
-from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from dataclasses import dataclass
 import math
@@ -18,11 +17,10 @@ from ..wire.station import Station
 from ..wire.turns import Answer, Priority
 from .changes import Changes
 from .power.gateway import Gateway
+from .readings import Ask
 from .state import DisplayState
 
 _PAUSE = 5.0
-
-_Ask = Callable[[Request, Priority], Awaitable[Answer]]
 
 
 @dataclass(frozen=True)
@@ -41,7 +39,7 @@ def _is_busy(reply: Reply | None) -> bool:
 class _Inquiry:
     """Asks each question at most once."""
 
-    def __init__(self, ask: _Ask, station: Station, recipient: Recipient, priority: Priority, answered: str) -> None:
+    def __init__(self, ask: Ask, station: Station, recipient: Recipient, priority: Priority, answered: str) -> None:
         """`answered` is a read that polling shows to be answered, and that need not be made."""
         self._exchange = ask
         self._answered = answered

@@ -64,11 +64,11 @@ class Sound:
             if before is None:
                 raise
             await self._writer.write(VOLUME.key, self._stepped(int(before), up=up))
-        for volume in self._commands.older(Topic.VOLUME):
-            volume.steps_past += 1 if up else -1
+        for older in self._commands.older(Topic.VOLUME, Topic.VOLUME_STEP):
+            older.steps_past += 1 if up else -1
 
     async def catch_up(self, level: int) -> None:
-        """Follow a volume with the steps that passed it while it was being refused, and that it has now undone."""
+        """Follow a level that has been written with the newer steps that passed it, and that it may have undone."""
         command = self._commands.running
         while command.steps_past:
             level = max(0, min(level, self._state.options.max_volume) + command.steps_past)
@@ -78,7 +78,9 @@ class Sound:
     async def _try_step(self, *, up: bool) -> None:
         if (level := await self._volume(up=up)) is not None:
             wanted = self._stepped(level, up=up)
+            self._commands.running.steps_past = 0  # The level includes them.
             if wanted == level or await self._takes(VOLUME.key, wanted):
+                await self.catch_up(wanted)
                 return
         await self._remote.press("volume_up" if up else "volume_down", Effort.HASTY)
 
@@ -89,12 +91,13 @@ class Sound:
         """Return the level that the display has this very moment, or None if it is not to be had."""
         state, has_maximum = self._state, self._state.options.max_volume < VOLUME.maximum
         await self._writer.turn()
-        if not (state.options.poll_volume or has_maximum):
+        needs_level = up and has_maximum
+        if not needs_level and not (state.has_level and (state.options.poll_volume or has_maximum)):
             return None
         had_level = VOLUME.key in state.codes
         if not (state.options.send_only or (had_level and self._reader.age(VOLUME.key) <= _FRESH)):
             try:
-                if up and has_maximum and state.has_level:
+                if needs_level and state.has_level:
                     # The key knows no maximum, so this waits. A level that goes may mean a change not yet seen.
                     await self._writer.outlast(self._read_volume, at_least=SETTLING_AFTER_CHANGE if had_level else 0)
                 else:

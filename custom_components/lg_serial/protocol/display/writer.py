@@ -14,9 +14,9 @@ from ..tables.settings import Code, Setting, Value
 from ..timing import COMMAND_PATIENCE, SETTLING_AFTER_CHANGE, WRITE_LIMIT, now
 from ..wire.frames import Kind, Reply, Request
 from ..wire.retry import Retry
-from ..wire.turns import Priority
+from ..wire.turns import Answer, Priority
 from .commands import Commands
-from .order import REFLEXES
+from .order import PRECONDITIONS, REFLEXES
 from .power.gateway import Gateway
 from .power.switcher import Switcher
 from .reader import Reader
@@ -111,9 +111,16 @@ class Writer:
 
     async def read(self, setting: Setting, patience: float = 0.0, *, fenced: bool = True) -> Code:
         """Read a setting for the running command."""
-        await self.turn()
+
+        async def ask(request: Request, priority: Priority) -> Answer:
+            await self.turn()
+            answer = await self._gateway.ask(request, priority, patience, fenced=fenced)
+            if answer.doubtful:  # The next reading may follow only after a pause.
+                self._commands.step_aside()
+            return answer
+
         try:
-            return await self._reader.read(setting, Priority.COMMAND, patience, fenced=fenced)
+            return await self._reader.read(setting, Priority.COMMAND, ask)
         except (NoReplyError, RefusedError):
             self._commands.step_aside()
             raise
@@ -133,12 +140,9 @@ class Writer:
             return usual if code is None else state.recipient.write(usual.command, code)
 
         async def took(request: Request) -> bool:
-            try:
-                await self.read(state.setting(key))
-            except RefusedError:
-                if not settling.seconds_left and now() < began + COMMAND_PATIENCE + SETTLING_AFTER_CHANGE:
-                    settling.changed(key)  # Perhaps it refuses because it has just taken the new value.
-                raise
+            if now() < began + SETTLING_AFTER_CHANGE:  # It may have taken the value, and refuse for that reason.
+                settling.changed(key)
+            await self.read(state.setting(key))
             return state.holds(key, state.setting(key).written(request))
 
         try:
@@ -176,6 +180,7 @@ class Writer:
             return False
         code = setting.written(request)
         self._gateway.settling.changed(key)
+        self._commands.step_aside()  # The check waits behind the commands of all other displays.
         with suppress(NoReplyError):
             # Unfenced: if this is the acknowledgement of the broadcast, it proves as much.
             answer = await self._gateway.ask(setting.read(self._state.recipient), Priority.CHECK, fenced=False)
@@ -200,7 +205,9 @@ class Writer:
         await self.turn()
         settling, is_hasty = self._gateway.settling, effort is Effort.HASTY
         retry, while_busy = Retry(WRITE_LIMIT, build().kind is not Kind.ONCE), Retry(_BUSY_LIMIT)
-        patience, suspicions = 0.0 if is_hasty and took else COMMAND_PATIENCE, 0
+        # A missing reply is sooner cleared up by reading than waited for, unless the change itself is slow.
+        patience = COMMAND_PATIENCE if not took or self._commands.running.topic in PRECONDITIONS else 0.0
+        suspicions = 0
         while True:
             request, was_settling = build(), settling.seconds_left > 0
             failure = await self._try(
@@ -210,7 +217,7 @@ class Writer:
                 return request
             self._commands.step_aside()
             if took:
-                patience = 0  # A missing reply is sooner cleared up by reading than waited for.
+                patience = 0
             error = failure.error
             suspicions = suspicions + 1 if failure.cause in (_Cause.PERHAPS_REFUSED, _Cause.REFUSED) else 0
             is_refused = failure.cause is _Cause.REFUSED or suspicions >= _AGREEING

@@ -254,7 +254,7 @@ class Bus:
     def _on_deadline(self, sent: _Open) -> None:
         self._give_up(sent)
         self.link.reopen_if_quiet(DEAD_SOCKET)
-        self._advance()
+        self._loop.call_soon(self._advance)  # After the caller has had the chance to ask again.
 
     def _give_up(self, sent: _Open) -> None:
         self._finish(sent)

@@ -10,12 +10,12 @@ A call is an action on one entity. Those of a scene or script count from when Ho
 These are all the excuses:
 
 - Standby. A display that is off, or was last told to be, takes nothing but power, and a source if that wakes it.
-  *All displays*, and a call made together with off, skip it without an error.
+  *All displays*, and a call made together with off, skip it without an error. Such a source need not wake it.
 - Unnoticed. A display that its own remote has started takes nothing while it is deaf, or for 6 s more while it still
   shows off. Calling turn-on ends this excuse, except for an off during that start, and for a set that went off and on
   unseen and refuses while it starts.
 - Cut short. An off, by a call or the remote, may fail the calls that are open, whether or not they have landed. Not so
-  those called together with off on a running display.
+  the settings that were called together with off on a running display.
 - Blocked. What a habit blocks may fail, show as unknown, or be dropped by an off that was called with it. Mute then
   only toggles, and louder knows no maximum.
   A set that refuses keys for a while is promised no time, and if it refuses in silence the key may be lost.
@@ -107,7 +107,8 @@ class Story:
     def wakes(self, call):
         if call.thing == "power":
             return call.value
-        return self.may_wake(call) and not call.shown[self.screen.set_id] and not self._should_have_ended(call)
+        is_ruled_out = self._should_have_ended(call) or any(one.is_off and one.may_be_with(call) for one in self.calls)
+        return self.may_wake(call) and not call.shown[self.screen.set_id] and not is_ruled_out
 
     def _should_have_ended(self, call):
         """Tell whether this is a step of a script whose earlier step was waiting for a start-up when off was called."""
@@ -144,7 +145,8 @@ class Story:
     def is_cut_short(self, call, end=None):
         end = end or call.end
         offs = (one for one in self.calls if one.is_off and one.number > call.number and one.start <= end)
-        is_called = any(not (off.is_with(call) and self.runs(off.start, since=1)) for off in offs)
+        is_setting = call.thing not in ("key", "step")
+        is_called = any(not (is_setting and off.is_with(call) and self.runs(off.start, since=1)) for off in offs)
         return is_called or bool(self.screen.pressed(["power"], call.start, end))
 
     def is_blocked(self, call, thing=None):

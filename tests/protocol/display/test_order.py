@@ -234,3 +234,15 @@ async def test_a_step_that_passes_a_volume_which_is_being_refused_is_not_undone_
     await asyncio.sleep(2.05)
     await asyncio.gather(display.step_volume(up=False), volume)
     assert [data[0] for command, data in screen.done if command == "kf"][-2:] == [30, 29]
+
+
+async def test_only_what_was_called_with_off_is_spared_the_error_for_a_value_that_never_landed(line):
+    port, display, _ = line
+    port.line.screens[0].switch(False)
+    await until(lambda: display.state.is_on is False)
+    await display.set_power(True)
+    older = asyncio.create_task(display.set("backlight", 20))
+    await asyncio.sleep(1)
+    await asyncio.gather(display.set("backlight", 30), display.set_power(False))
+    with pytest.raises(PowerError):
+        await older

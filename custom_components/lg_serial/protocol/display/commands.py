@@ -39,8 +39,8 @@ class Command(Place):
     must_finish: bool = False
     has_begun: bool = False
     is_ended: bool = False
-    # Its own caller's future, and those of the commands that it has replaced.
-    callers: list[asyncio.Future[Any]] = field(default_factory=list)
+    # Its own caller's future and those of the commands that it has replaced, with the times of their calls.
+    callers: dict[asyncio.Future[Any], float] = field(default_factory=dict)
     # The errors of the input or picture mode that it was to follow.
     failures: dict[Topic, LgSerialError] = field(default_factory=dict)
     # Of a volume or a step: the sum of the newer steps that have passed it.
@@ -53,14 +53,15 @@ class Command(Place):
 
     def answer(self, result: object = None, error: Exception | None = None) -> None:
         """Give the callers their outcome. For a setting that was called with off, a display that is off is no error."""
-        for caller in self.callers:
+        for caller, called_at in self.callers.items():
             if caller.done():
                 continue
-            if error and not (self.is_with_off and isinstance(error, PowerError)):
+            is_with_off = self.is_with_off and self.called_at - called_at < _TOGETHER
+            if error and not (is_with_off and isinstance(error, PowerError)):
                 caller.set_exception(error)
             else:
                 caller.set_result(result)
-        self.callers, self.is_with_off = [], False
+        self.callers, self.is_with_off = {}, False
 
 
 _RUNNING: ContextVar[Command] = ContextVar("lg_serial command")
@@ -89,11 +90,11 @@ class Commands:
         outcome = asyncio.get_running_loop().create_future()
         older = self._newest(key)
         if older and older.topic is topic and topic in POWER and older.has_turn:
-            older.callers.append(outcome)  # An action on a device switches it through several entities at once.
+            older.callers[outcome] = now()  # An action on a device switches it through several entities at once.
             return older, outcome
         if not older and topic not in POWER and sum(one.topic not in POWER for one in self._open) >= MAX_OPEN:
             raise QueueFullError("queue_full", limit=MAX_OPEN)
-        command = Command(topic, key, now(), now(), must_finish=must_finish, callers=[outcome])
+        command = Command(topic, key, now(), now(), must_finish=must_finish, callers={outcome: now()})
         if self._gathers(command) or (self._state.is_on is False and topic is not Topic.ON):
             command.moment = MOMENT
         self._open.append(command)
@@ -235,8 +236,8 @@ class Commands:
 
     def _replace(self, older: Command, newer: Command) -> None:
         """The newer one inherits all that the older one has waited, or a dragged slider would starve."""
-        newer.callers += older.callers
-        older.callers, older.is_ended = [], True
+        newer.callers |= older.callers
+        older.callers, older.is_ended = {}, True
         if older.topic is newer.topic:
             newer.in_line_since = min(older.in_line_since, newer.in_line_since)
             newer.moment = min(older.moment or MOMENT, newer.moment)

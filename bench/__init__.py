@@ -1,1 +1,1 @@
-"""Measures speed and cost against the simulator. `scripts/bench` runs it; docs/performance.md has the method."""
+"""Measures speed and cost against the simulator. `scripts/bench` runs it; see docs/reference/performance.md."""

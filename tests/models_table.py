@@ -1,10 +1,10 @@
-"""The catalogue as docs/models.md shows it. `scripts/models-table` writes it there."""
+"""The catalogue as docs/reference/models.md shows it. `scripts/models-table` writes it there."""
 
 from pathlib import Path
 
 from custom_components.lg_serial.protocol.tables.catalogue import CATALOGUE
 
-PAGE = Path(__file__).parents[1] / "docs/models.md"
+PAGE = Path(__file__).parents[1] / "docs/reference/models.md"
 HEAD = "| Series | Family | Codes from | Note |\n|---|---|---|---|\n"
 
 

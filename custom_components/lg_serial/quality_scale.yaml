@@ -8,12 +8,12 @@ rules:
   config-flow: { status: done, comment: Every field has a description. }
   config-flow-test-coverage: { status: done, comment: scripts/test fails below 100 % for a flow. }
   dependency-transparency: { status: done, comment: The protocol package is bundled; Home Assistant ships serialx. }
-  docs-actions: { status: done, comment: docs/actions.md. }
+  docs-actions: { status: done, comment: docs/reference/actions.md. }
   docs-conditions: { status: exempt, comment: The integration has no conditions of its own. }
   docs-high-level-description: { status: done, comment: README.md. }
   docs-installation-instructions: { status: done, comment: README.md and docs/setup.md. }
-  docs-removal-instructions: { status: done, comment: docs/removal.md. }
-  docs-triggers: { status: done, comment: docs/power.md. }
+  docs-removal-instructions: { status: done, comment: docs/troubleshooting.md. }
+  docs-triggers: { status: done, comment: docs/using.md and docs/reference/actions.md. }
   entity-event-setup: { status: done, comment: Entities subscribe in async_added_to_hass. }
   entity-unique-id: { status: done, comment: Unique IDs depend on neither the port nor the Set ID. }
   has-entity-name: { status: done, comment: Set in the base entity. }
@@ -29,12 +29,12 @@ rules:
   # Silver
   action-exceptions: { status: done, comment: Bad input raises ServiceValidationError; failures HomeAssistantError. }
   config-entry-unloading: { status: done, comment: Unloading leaves no task or timer or descriptor. }
-  docs-configuration-parameters: { status: done, comment: docs/setup.md. }
-  docs-installation-parameters: { status: done, comment: docs/setup.md. }
+  docs-configuration-parameters: { status: done, comment: docs/reference/options.md. }
+  docs-installation-parameters: { status: done, comment: docs/setup.md and docs/reference/options.md. }
   entity-unavailable: { status: done, comment: While the link is lost. }
   integration-owner:
     status: exempt
-    comment: There is no public repository and so no account to name. docs/releasing.md has the step that sets it.
+    comment: There is no public repository and so no account to name. docs/reference/releasing.md has the step that sets it.
   log-when-unavailable: { status: done, comment: One line when the link goes and one when it returns. }
   parallel-updates: { status: done, comment: Zero in every platform because the bus orders the requests. }
   reauthentication-flow: { status: exempt, comment: The protocol has no authentication. }
@@ -45,11 +45,11 @@ rules:
   diagnostics: { status: done, comment: With the last 200 frames. }
   discovery: { status: exempt, comment: Adapters and bridges are generic and do not tell what is plugged into them. }
   discovery-update-info: { status: exempt, comment: There is no discovery. }
-  docs-data-update: { status: done, comment: docs/entities.md. }
+  docs-data-update: { status: done, comment: docs/reference/entities.md. }
   docs-examples: { status: done, comment: docs/examples.md. }
-  docs-known-limitations: { status: done, comment: docs/limits.md. }
-  docs-supported-devices: { status: done, comment: docs/models.md. }
-  docs-supported-functions: { status: done, comment: docs/entities.md. }
+  docs-known-limitations: { status: done, comment: docs/reference/limits.md. }
+  docs-supported-devices: { status: done, comment: docs/reference/models.md. }
+  docs-supported-functions: { status: done, comment: docs/using.md and docs/reference/entities.md. }
   docs-troubleshooting: { status: done, comment: docs/troubleshooting.md. }
   docs-use-cases: { status: done, comment: docs/examples.md. }
   dynamic-devices:

@@ -1,4 +1,4 @@
-"""Every series that a model number can lead to, by what its codes rest on. docs/models.md lists them."""
+"""Every series that a model number can lead to, by what its codes rest on. docs/reference/models.md lists them."""
 
 from .by_manual import BY_MANUAL as BY_MANUAL
 from .by_naming import BY_NAMING as BY_NAMING

@@ -25,6 +25,7 @@ MANIFEST, TEXTS, ICONS = (
     json.loads((FOLDER / name).read_text()) for name in ("manifest.json", "translations/en.json", "icons.json")
 )
 LANGUAGES = ["en", "de", "es", "fr", "it", "ko", "nl", "pl", "pt-BR", "zh-Hans"]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 SOURCE = "\n".join(path.read_text() for path in FOLDER.rglob("*.py"))
 FLOWS = (TEXTS["config"], TEXTS["config_subentries"]["display"])
 DESCRIBED = {
@@ -163,21 +164,61 @@ def test_every_rule_of_the_quality_scale_is_done_or_exempt_with_a_reason():
     assert len(rules) == 54
     for rule in rules.values():
         assert (rule.keys(), rule["status"] in ("done", "exempt")) == ({"status", "comment"}, True)
-        assert all((ROOT / page).exists() for page in re.findall(r"[\w/]+\.md", rule["comment"]))
 
 
 def test_the_manual_lists_the_catalogue():
     assert models_table.PAGE.read_text() == models_table.page(), "Run scripts/models-table."
 
 
+def prose_of(page):
+    return re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL)
+
+
 def anchors_of(page):
     """As GitHub makes them from headings: lower case, without punctuation, and with dashes for spaces."""
-    headings = re.findall(r"^#+ (.+)", page.read_text().lower(), re.MULTILINE)
+    headings = re.findall(r"^#+ (.+)", prose_of(page).lower(), re.MULTILINE)
     return {re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings}
 
 
-def test_links_in_the_manual_lead_somewhere():
-    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
-        for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", page.read_text()):
-            assert (path := page.parent / (target or page.name)).exists(), (page, target)
-            assert not anchor or anchor in anchors_of(path), (page, anchor)
+def links_in(page):
+    found = re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", prose_of(page))
+    return [((page.parent / (target or page.name)).resolve(), anchor) for target, anchor in found]
+
+
+def is_broken(path, anchor):
+    return not path.exists() or (anchor and anchor not in anchors_of(path))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_in_the_manual_lead_somewhere(page):
+    assert [link for link in links_in(page) if is_broken(*link)] == []
+
+
+def test_the_readme_lists_every_page_and_every_picture_is_shown():
+    assert {page.resolve() for page in PAGES[1:]} <= {path for path, _ in links_in(PAGES[0])}
+    pictures = {path.resolve() for path in (ROOT / "docs/images").iterdir()}
+    assert pictures <= {path for page in PAGES for path, _ in links_in(page)}
+
+
+def test_a_page_that_is_named_outside_the_manual_exists():
+    folders = (".github", "bench", "blueprints", "custom_components", "dashboards", "demo", "scripts", "simulator")
+    files = [ROOT / "pyproject.toml", *(path for folder in folders for path in (ROOT / folder).rglob("*"))]
+    for file in (path for path in files if path.is_file() and path.suffix not in (".png", ".pyc")):
+        for target, anchor in re.findall(r"\b(docs/[\w/-]+\.md|README\.md)#?([\w-]*)", file.read_text()):
+            assert not is_broken(ROOT / target, anchor), (file, target, anchor)
+
+
+def test_the_reference_names_every_option_as_its_form_does():
+    page = " ".join((ROOT / "docs/reference/options.md").read_text().split())
+    steps = {
+        "connection": {name: FLOWS[0]["step"][name] for name in ("serial", "network")},
+        "display": {name: FLOWS[1]["step"][name] for name in ("settings", "sources", "add_source")},
+    }
+    labels = {label for path, label in leaves(steps) if path[-2] == "data"}
+    assert {label for label in labels if not re.search(rf"(\*|> ){re.escape(label)}\*", page)} == set()
+
+
+def test_the_reference_names_every_entity():
+    page = (ROOT / "docs/reference/entities.md").read_text()
+    names = {name for path, name in leaves(TEXTS["entity"]) if path[2:] == ("name",)}
+    assert {name for name in names if name not in page} == set()

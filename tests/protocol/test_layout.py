@@ -49,6 +49,12 @@ def test_imports_point_one_way_and_never_to_home_assistant():
                 assert name.startswith(allowed), (path, name)
 
 
+def test_the_rules_for_power_know_nothing_of_a_display_but_what_it_has_learned():
+    names = {name for path in (FOLDER / "display/power").glob("*.py") for name in imports(path)}
+    outside = {name for name in names if name.startswith("protocol.display") and ".power" not in name}
+    assert outside == {"protocol.display.learned"}
+
+
 def test_each_folder_says_what_it_is_for_and_is_installed():
     folders = {
         ".".join(("lg_serial", *path.parent.relative_to(FOLDER).parts)): path for path in FOLDER.rglob("__init__.py")

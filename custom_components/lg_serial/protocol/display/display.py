@@ -20,17 +20,17 @@ from ..wire.frames import MAX_SET_ID, Kind, Reply
 from ..wire.turns import Priority
 from .changes import Changes
 from .commands import Command, Commands
+from .gateway import Gateway
 from .inputs import Inputs
 from .order import Topic, topic_of
 from .poller import Poller
-from .power.gateway import Gateway
-from .power.switcher import Switcher
 from .reader import Reader
 from .recognition import Recognizer
 from .remote import Remote
 from .schedule import Schedule
 from .sound import Sound
 from .state import DisplayState, Learned, Options
+from .switcher import Switcher
 from .timers import Clock, Lists, Timers
 from .writer import Effort, Writer
 

@@ -9,13 +9,13 @@ from ..tables.settings import OFF_REASON, POWER, Setting
 from ..timing import MIN_DEADLINE, now
 from ..wire.turns import Priority
 from .changes import Changes
+from .gateway import Gateway
 from .plan import RECOGNITION, paces
-from .power.gateway import Gateway
-from .power.switcher import Switcher
 from .reader import Reader
 from .recognition import Recognizer
 from .schedule import Schedule
 from .state import DisplayState
+from .switcher import Switcher
 
 # Where replies have come late, a read that went unanswered may only be slow. So the next try waits longer.
 _PATIENCE = 5 * MIN_DEADLINE

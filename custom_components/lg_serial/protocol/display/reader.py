@@ -9,7 +9,7 @@ from ..tables.settings import INPUT, OFF_REASON, POWER, VOLUME, Code, Setting
 from ..timing import now
 from ..wire.turns import Priority
 from .changes import Changes
-from .power.gateway import Gateway
+from .gateway import Gateway
 from .readings import Ask, agreed
 from .schedule import Schedule
 from .state import DisplayState

@@ -16,7 +16,7 @@ from ..wire.retry import Retry
 from ..wire.station import Station
 from ..wire.turns import Answer, Priority
 from .changes import Changes
-from .power.gateway import Gateway
+from .gateway import Gateway
 from .readings import Ask
 from .state import DisplayState
 

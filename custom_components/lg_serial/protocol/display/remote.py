@@ -8,7 +8,7 @@ from ..tables import keys
 from ..tables.settings import KEY_COMMAND, MUTE, VOLUME
 from ..wire.frames import Kind, Request
 from ..wire.turns import Priority
-from .power.gateway import Gateway
+from .gateway import Gateway
 from .reader import Reader
 from .state import DisplayState
 from .writer import Effort, Writer

@@ -13,8 +13,8 @@ from ..errors import NoReplyError, RefusedError
 from ..tables.settings import MUTE, VOLUME, Value
 from ..timing import SETTLING_AFTER_CHANGE
 from .commands import Commands
+from .gateway import Gateway
 from .order import Topic
-from .power.gateway import Gateway
 from .reader import Reader
 from .remote import Remote
 from .state import DisplayState

@@ -24,7 +24,7 @@ from ..timing import SETTLING_AFTER_CHANGE, WRITE_LIMIT
 from ..wire.frames import Recipient, Request
 from ..wire.retry import Retry
 from ..wire.turns import Priority
-from .power.gateway import Gateway
+from .gateway import Gateway
 from .readings import agreed
 from .state import DisplayState
 from .writer import Writer

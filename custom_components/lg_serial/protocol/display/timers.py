@@ -8,7 +8,7 @@ from functools import partial
 from ..errors import InvalidInputError, LgSerialError, RefusedError
 from ..tables.settings import CLOCK
 from ..tables.timers import LISTS, TURN_ON, Timer, TimerFormat, date_request, time_request
-from .power.gateway import Gateway
+from .gateway import Gateway
 from .state import DisplayState
 from .timer_list import Questions, TimerList, Wanted
 from .writer import Writer

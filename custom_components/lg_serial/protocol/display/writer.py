@@ -16,13 +16,13 @@ from ..wire.frames import Kind, Reply, Request
 from ..wire.retry import Retry
 from ..wire.turns import Answer, Priority
 from .commands import Commands
+from .gateway import Gateway
 from .order import PRECONDITIONS, REFLEXES
-from .power.gateway import Gateway
-from .power.switcher import Switcher
 from .reader import Reader
 from .readings import LET_STRAYS_PASS
 from .recognition import Recognizer
 from .state import DisplayState
+from .switcher import Switcher
 
 _BUSY_LIMIT = 5.0
 # An answer that may belong to another request is believed when the display gives it so many times in a row.

@@ -1,5 +1,4 @@
-"""Why a display shows on or off.
+"""The rules for power. They know nothing of the rest of a display, which only tells them what has happened.
 
-`machine` has the rules. `gateway` tells it what every exchange has shown, `switcher` gives it the user's commands and
-does what it asks for, and `presence` tells a dead display from one in standby.
+`machine` says why a display shows on or off, `presence` when it counts as dead, and `wake` sends Wake-on-LAN.
 """

@@ -5,18 +5,18 @@ from contextlib import suppress
 import logging
 import math
 
-from ...errors import MESSAGES, ClosedError, LinkError, NoReplyError, PowerError
-from ...tables.settings import POWER, RESTART
-from ...timing import COMMAND_PATIENCE, TRANSITION, now
-from ...wire.bus import Bus
-from ...wire.frames import Kind, Request
-from ...wire.retry import Retry
-from ...wire.turns import Priority
-from ..changes import Changes
-from ..state import DisplayState
+from ..errors import MESSAGES, ClosedError, LinkError, NoReplyError, PowerError
+from ..tables.settings import POWER, RESTART
+from ..timing import COMMAND_PATIENCE, TRANSITION, now
+from ..wire.bus import Bus
+from ..wire.frames import Kind, Request
+from ..wire.retry import Retry
+from ..wire.turns import Priority
+from .changes import Changes
 from .gateway import Gateway
-from .machine import State
-from .wake import send_magic_packet, wake_target
+from .power.machine import State
+from .power.wake import send_magic_packet, wake_target
+from .state import DisplayState
 
 _LOGGER = logging.getLogger(__name__)
 

@@ -12,18 +12,18 @@ from functools import partial
 from itertools import cycle
 import math
 
-from ...errors import NoReplyError, RefusedError, SendOnlyError
-from ...tables.settings import CONTRAST, INPUT, POWER, REMOTE_LOCK, SCREEN
-from ...timing import STANDBY_PATIENCE, SUSPECT_SOCKET, now
-from ...wire.bus import Bus
-from ...wire.frames import Kind, Reply, Request
-from ...wire.station import MIN_MISSES, Station
-from ...wire.turns import Answer, Priority
-from ..changes import Changes
-from ..readings import REFUSED, agreed
-from ..settling import Settling
-from ..state import DisplayState
-from .machine import State
+from ..errors import NoReplyError, RefusedError, SendOnlyError
+from ..tables.settings import CONTRAST, INPUT, POWER, REMOTE_LOCK, SCREEN
+from ..timing import STANDBY_PATIENCE, SUSPECT_SOCKET, now
+from ..wire.bus import Bus
+from ..wire.frames import Kind, Reply, Request
+from ..wire.station import MIN_MISSES, Station
+from ..wire.turns import Answer, Priority
+from .changes import Changes
+from .power.machine import State
+from .readings import REFUSED, agreed
+from .settling import Settling
+from .state import DisplayState
 
 # With send only, the time that a display is given for a write.
 _PACE, _PACE_AFTER_INPUT = 0.25, 1.0

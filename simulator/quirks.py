@@ -29,6 +29,7 @@ class Quirk(StrEnum):
     NO_POWER_READ = auto()  # says nothing to ka ff
     READS_IN_STANDBY = auto()  # answers other reads with OK there
     AFTERGLOW = auto()  # answers for 5 s after it is switched off, and then no more
+    GARBAGE_AFTER_POWER_OFF = auto()  # in place of replies, for 8 s
     DEAD = auto()
     RS232_SWITCHED_OFF = auto()  # in a menu, so it hears nothing
     SILENT_STANDBY = auto()
@@ -55,6 +56,7 @@ class Quirk(StrEnum):
     EXTERNAL_SOUND = auto()  # refuses volume and mute; the keys work
     NO_SPEAKERS = auto()
     SILENT_REFUSALS = auto()  # says nothing instead of NG
+    VOLUME_ENDS_MUTE = auto()
     VOLUME_READ_FLASHES = auto()
     DOUBLE_MUTE_OPENS_MENU = auto()
 

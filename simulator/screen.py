@@ -5,6 +5,7 @@ from __future__ import annotations
 import asyncio
 from collections import deque
 from collections.abc import Iterable
+import math
 
 from .models import MODELS, Model
 from .quirks import Quirk
@@ -68,6 +69,7 @@ class Screen:
         self.deaf_until = 0.0
         # A display that restarts goes on answering until this time.
         self._goes_down_at = 0.0
+        self._went_off_at = -math.inf
         self._refuses_until = 0.0
 
     @property
@@ -89,6 +91,8 @@ class Screen:
         if on == self.on:
             return
         self.on = on
+        if not on:
+            self._went_off_at = asyncio.get_running_loop().time()
         seconds = self.warm_up + self.values.get("fh", 0) if on else self.cool_down
         self.deaf_until = asyncio.get_running_loop().time() + seconds
         if "kz" in self.facts:
@@ -110,6 +114,9 @@ class Screen:
     def obey(self, command: str, data: bytes) -> tuple[bytes, float]:
         """Carry out a request. Return the reply, which may be empty, and how long it is put off."""
         was_on, talks = self.on, self.is_talkative
+        since_off = math.inf if self.on else asyncio.get_running_loop().time() - self._went_off_at
+        if since_off < 8 and Quirk.GARBAGE_AFTER_POWER_OFF in self.quirks:
+            return b"\xf8\x80\xfe\xe0", 0
         if self.is_changing and not talks:
             return b"", 0
         try:
@@ -246,6 +253,8 @@ class Screen:
             raise _RefusalError(self.model.ng_unsupported)
         if name in ("xb", "kb", "dx") and code != self.values[name] and Quirk.REFUSES_AFTER_A_CHANGE in self.quirks:
             self._refuses_until = asyncio.get_running_loop().time() + 2
+        if name == "kf" and Quirk.VOLUME_ENDS_MUTE in self.quirks:
+            self.values["ke"] = 1
         self.values[name] = code
 
     def _key(self, key: int) -> None:

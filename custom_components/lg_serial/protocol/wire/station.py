@@ -56,8 +56,8 @@ class Station:
         # When the first and the latest unanswered request went out.
         self.silent_since = self.last_missed = math.inf
         self.loss = LossRate()
-        # Misses in a row in which other bytes came instead.
-        self.garbled = 0
+        # Since when other bytes have come in place of every reply.
+        self.garbled_since = math.inf
         self.echoes = False
         # The commands that it has answered with its own Set ID.
         self.signed: set[str] = set()
@@ -75,8 +75,8 @@ class Station:
             self._line_times.add(seconds)
         if self.misses >= _STANDBY_RUN:
             self._misses_of_answered_reads.clear()
-        self.misses = self.garbled = 0
-        self.silent_since = math.inf
+        self.misses = 0
+        self.silent_since = self.garbled_since = math.inf
 
     def missed(self, request: Request, sent: float, *, garbled: bool) -> None:
         """Learn from a missing reply."""
@@ -84,7 +84,7 @@ class Station:
             self._misses_of_answered_reads[request] += 1
         self.misses += 1
         self.silent_since, self.last_missed = min(self.silent_since, sent), sent
-        self.garbled = self.garbled + 1 if garbled else 0
+        self.garbled_since = min(self.garbled_since, sent) if garbled else math.inf
 
     @property
     def misses_to_doubt(self) -> int:

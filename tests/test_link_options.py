@@ -123,3 +123,27 @@ async def test_flow_control_is_off_unless_asked_for(home):
             await home.reconfigure("serial", {"device": port.url, "advanced": {"rtscts": rtscts}})
         await asyncio.sleep(3)
         assert bool(termios.tcgetattr(port.ends[0])[2] & termios.CRTSCTS) is rtscts
+
+
+@pytest.mark.parametrize("standby", [600, 605, 610])
+async def test_a_sleeping_bridge_is_found_as_soon_as_it_is_back_after_a_turn_on(home, standby):
+    port = await home.add(screen := Screen("42LK550"), bridge_sleeps=True)
+    screen.switch(False)
+    await port.stop()
+    await asyncio.sleep(standby)
+    await home.call("turn_on")
+    screen.switch(True)
+    await asyncio.sleep(20)
+    await port.start()
+    await until(lambda: port.clients, within=2.5)
+
+
+@pytest.mark.parametrize("send_only", [False, True])
+async def test_switching_off_a_display_that_sleeps_with_its_port_closed_is_no_failure(home, log, send_only):
+    port = await home.add(screen := Screen("42LK550"), bridge_sleeps=True, send_only=send_only, model_number="42LK550")
+    screen.switch(False)
+    await port.stop()
+    await asyncio.sleep(60)
+    await home.call("turn_off")
+    await asyncio.sleep(60)
+    assert (home.state(), log()) == ("off", [])

@@ -95,7 +95,8 @@ class Switcher:
     def not_sent(self) -> None:
         """Note that the link was lost before the command is known to have gone out."""
         if self.sleeps_offline:
-            self.sent()  # Wake-on-LAN or the turn-on trigger stands in for it.
+            self.sent()  # Wake-on-LAN or the turn-on trigger stands in for a turn-on.
+            self.on_link_change()  # And a turn-off has nothing left to do.
         elif self._power.send_only:
             self.start_afresh()  # Nothing could show later that it failed, so the state before stays.
         else:
@@ -113,10 +114,12 @@ class Switcher:
         self.sent()
 
     def _wake_by_network(self) -> None:
+        """Send Wake-on-LAN, and look for a port that comes back with the display."""
         options = self._state.options
-        if self._power.target and options.mac:
-            send_magic_packet(options.mac, wake_target(options.wake_address, self._link.address))
+        if self._power.target:
             self._link.hurry()
+            if options.mac:
+                send_magic_packet(options.mac, wake_target(options.wake_address, self._link.address))
 
     # Keeping the state true
 

@@ -110,7 +110,7 @@ async def test_a_display_that_never_wakes_gives_an_error_and_one_log_line(home, 
     with pytest.raises(HomeAssistantError, match="TV: The display did not switch on"):
         await home.call("volume_set", volume_level=0.2)
     (line,) = log()
-    assert (home.state(), "Wake-on-LAN" in line) == ("off", True)
+    assert (home.state(), line.startswith("TV on "), "Wake-on-LAN" in line) == ("off", True, True)
 
 
 async def test_a_display_that_never_sleeps_shows_on_again_with_a_log_line(home, log):

@@ -57,7 +57,7 @@ class Display:
         changes = self._changes = Changes(self._publish)
         schedule = self._schedule = Schedule()
         gateway = self.gateway = Gateway(bus, state, changes)
-        switcher = self.switcher = Switcher(bus, state, gateway, changes)
+        switcher = self.switcher = Switcher(bus, state, gateway, changes, lambda: self.name)
         reader = self._reader = Reader(state, gateway, schedule, changes)
         recognizer = Recognizer(state, gateway, changes)
         commands = self._commands = Commands(state, lambda: self.name)

@@ -27,7 +27,9 @@ _OTHER_WAYS_TO_WAKE = " Those need Wake-on-LAN, infrared or a smart plug."
 class Switcher:
     """The power commands of one display. `on_wake` is called once for each attempt to wake it."""
 
-    def __init__(self, bus: Bus, state: DisplayState, gateway: Gateway, changes: Changes) -> None:
+    def __init__(
+        self, bus: Bus, state: DisplayState, gateway: Gateway, changes: Changes, name: Callable[[], str]
+    ) -> None:
         self.on_wake: Callable[[], None] | None = None
         self._bus = bus
         self._link = bus.link
@@ -35,6 +37,7 @@ class Switcher:
         self._power = state.power
         self._gateway = gateway
         self._changes = changes
+        self._name = name
         self._next_check_at = -math.inf
 
     @property
@@ -172,7 +175,7 @@ class Switcher:
         if power.expire(now()):
             if power.failure and state.available:
                 advice = MESSAGES[power.failure] + (_OTHER_WAYS_TO_WAKE if power.failure == "never_on" else "")
-                _LOGGER.warning("Set ID %d on %s: %s", state.set_id, self._link.name, advice)
+                _LOGGER.warning("%s on %s: %s", self._name(), self._link.name, advice)
             self.on_link_change()
             return 0
         if power.target is not None and power.is_resend_due(now()):

@@ -60,13 +60,14 @@ class Presence:
         if is_sure:
             self._in_standby_since = math.inf
         has_failed = power.failure == "never_on"
+        is_at_rest = power.state is State.OFF and (has_failed or power.is_calm(now()))
         if power.send_only or not (station.misses or is_offline):
             is_dead, is_reachable = False, True if station.counts else None
         elif is_offline:
             is_reachable = False
-        elif is_sure and station.silent_since < too_long_ago and power.state is State.OFF:
-            if has_failed or power.is_calm(now()):
-                is_dead, is_reachable = is_dead or has_failed or CONNECTIVITY in self._learned.supported, False
+        elif is_sure and is_at_rest and station.silent_since < too_long_ago:
+            is_reachable = False
+            is_dead |= has_failed or CONNECTIVITY in self._learned.supported
         self.facts = Facts(is_sure and station.garbled_since < too_long_ago, is_dead, is_reachable)
 
     def _unlearn_if_only_asleep(self) -> None:

@@ -143,7 +143,7 @@ class Wall:
         for display in displays:
             display.switcher.begin(on)
         try:
-            for request in _to_all(one.switcher.request(on) for one in displays):
+            for request in _to_all(one.gateway.power_command(on) for one in displays):
                 await self._bus.broadcast(request)
         except LinkError:
             for display in displays:

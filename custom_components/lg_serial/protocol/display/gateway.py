@@ -101,9 +101,14 @@ class Gateway:
             return bool(supported) and POWER.key not in supported
         return self._power.is_awake and not self.station.readings.get(POWER.read(self._state.recipient))
 
-    async def tell(self, request: Request) -> Answer:
-        """Send a power command. Its acknowledgement may take until start-up ends, so silence says nothing."""
+    def power_command(self, on: bool) -> Request:
+        """Build the power command."""
+        return POWER.write(self._state.recipient, POWER.encode(on))
+
+    async def tell(self, on: bool) -> Answer:
+        """Send the power command. Its acknowledgement may take until start-up ends, so silence says nothing."""
         self._changes.check_open()
+        request = self.power_command(on)
         if self._power.send_only:
             return await self._post(request)
         return await self._bus.exchange(request, Priority.COMMAND, slot_only=True, fenced=False)
@@ -126,7 +131,7 @@ class Gateway:
         if reply.ok:
             self._power.heard()
             target = self._power.target
-            if target is not None and POWER.write(self._state.recipient, POWER.encode(target)).accepts(reply):
+            if target is not None and self.power_command(target).accepts(reply):
                 self._power.acknowledged(target)
                 self.notify()
 

@@ -42,7 +42,7 @@ class DisplayState:
         self.set_id = set_id
         self.options = options
         self.learned = learned
-        self.power = Power(options.wake_timeout)
+        self.power = Power(lambda: self.options.wake_timeout + self.power_on_delay)
         self.presence = Presence(self.power, learned)
         # The guess at its family, and whether the display has borne that out since the start.
         self.recognized: Family | None = None

@@ -9,7 +9,7 @@ from ..errors import MESSAGES, ClosedError, LinkError, NoReplyError, PowerError
 from ..tables.settings import POWER, RESTART
 from ..timing import COMMAND_PATIENCE, TRANSITION, now
 from ..wire.bus import Bus
-from ..wire.frames import Kind, Request
+from ..wire.frames import Kind
 from ..wire.retry import Retry
 from ..wire.turns import Priority
 from .changes import Changes
@@ -49,10 +49,6 @@ class Switcher:
 
     # Switching
 
-    def request(self, on: bool) -> Request:
-        """Build the power command."""
-        return POWER.write(self._state.recipient, POWER.encode(on))
-
     def begin(self, on: bool) -> None:
         """Begin a transition. The caller sends the command, to this display or to all."""
         power = self._power
@@ -60,7 +56,6 @@ class Switcher:
         if not self.sleeps_offline:
             self._bus.check()
         was_starting = power.target is True
-        power.wake_timeout = self._state.options.wake_timeout + self._state.power_on_delay
         power.begin(on, now())
         # Not for a display that is on or already starting: an infrared power key would switch it off.
         if on and not (was_starting or power.is_awake):
@@ -73,7 +68,7 @@ class Switcher:
     async def send(self, on: bool) -> None:
         """Send the command to this display."""
         try:
-            answer = await self._gateway.tell(self.request(on))
+            answer = await self._gateway.tell(on)
         except NoReplyError:
             self.sent()
         except LinkError:
@@ -112,7 +107,6 @@ class Switcher:
             reply = (await self._gateway.ask(request, Priority.COMMAND, COMMAND_PATIENCE)).reply
             if not reply.ok:
                 raise self._state.family.refusal(reply)
-        self._power.wake_timeout = self._state.options.wake_timeout + self._state.power_on_delay
         self._power.restart(now())
         self.sent()
 

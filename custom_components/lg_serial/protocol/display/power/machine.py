@@ -10,6 +10,7 @@
 - With *send only* nothing can be read: a transition takes its full time, and is then assumed to have worked.
 """
 
+from collections.abc import Callable
 from enum import Enum, auto
 import math
 
@@ -60,9 +61,9 @@ _TARGETS = {State.STARTING: True, State.STOPPING: False}
 class Power:
     """One display's power. `shown` is what a user should see, `failure` why the last command failed."""
 
-    def __init__(self, wake_timeout: float = DEFAULT_WAKE_TIMEOUT) -> None:
-        self.wake_timeout = wake_timeout
+    def __init__(self, start_limit: Callable[[], float] = lambda: DEFAULT_WAKE_TIMEOUT) -> None:
         self.send_only = False
+        self._start_limit = start_limit
         self.reset()
 
     def reset(self) -> None:
@@ -196,7 +197,7 @@ class Power:
         self._wanted_on = on
         self._began_at = now
         self._is_acknowledged = False
-        self._deadline = now + (self.wake_timeout if on else TRANSITION)
+        self._deadline = now + (self._start_limit() if on else TRANSITION)
         if self.send_only and not on:
             self._deadline = max(now + DEAF, self._correct_until + 2 * _RESEND)
 

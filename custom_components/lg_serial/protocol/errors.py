@@ -138,15 +138,13 @@ class RefusedError(LgSerialError):
 
     # True if the NG may be meant for an earlier request, so that this one may have been carried out.
     is_doubtful = False
-
-    @property
-    def is_busy(self) -> bool:
-        """Whether it only asks to be left alone for a moment."""
-        return self.key == "busy"
+    is_busy = False
 
 
 class BusyError(RefusedError):
     """The display answered NG 03: it asks to be left alone for a moment."""
+
+    is_busy = True
 
 
 class NotAppliedError(RefusedError):

@@ -2,6 +2,7 @@
 
 import asyncio
 from dataclasses import replace
+from itertools import count
 import logging
 
 import pytest
@@ -337,3 +338,20 @@ async def test_a_line_that_loses_replies_is_still_known_for_that_after_a_reload(
     again = await rig.display(await rig.bus(port))
     await until(lambda: again.state.is_on is not None)
     assert again.state.is_on
+
+
+@pytest.mark.parametrize("damaged", [0, 1, 2, 3, 4])
+async def test_one_damaged_digit_in_the_model_name_changes_nothing(rig, damaged):
+    port, replies = await rig.port(Screen("75UH5F")), count()
+
+    def tamper(request, reply):
+        is_hit = request.startswith(b"fv") and next(replies) == damaged
+        return [(0, reply.replace(b"OK3", b"OK4") if is_hit else reply)]
+
+    port.line.tamper = tamper
+    display = await rig.display(await rig.bus(port))
+    names, counts = set(), []
+    display.state.listeners.append(lambda: names.add(display.state.learned.identity.get("model")))
+    display.state.listeners.append(lambda: counts.append(len(display.state.learned.supported)))
+    await asyncio.sleep(400)
+    assert (len(names - {None}), counts == sorted(counts), next(replies) > damaged) == (1, True, True)

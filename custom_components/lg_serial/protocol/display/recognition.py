@@ -77,9 +77,10 @@ class _Inquiry:
             with suppress(NoReplyError):
                 answer = await self._exchange(READS[command].read(self._recipient), priority)
                 previous, reply = reply, answer.reply
+                is_name = reply.ok and command == MODEL.command  # A damaged digit would make it another display.
                 if _is_busy(reply):
                     await retry.pause()
-                elif not answer.doubtful or reply == previous:
+                elif reply == previous or not (answer.doubtful or is_name):
                     break
             priority = Priority.CHECK
         return reply
@@ -147,7 +148,7 @@ class Recognizer:
             return
         if verdict.family is not state.recognized or verdict.name != state.learned.identity.get(MODEL.key):
             second = await self._verdict(recipient, Priority.CHECK, "") if state.recognized else verdict
-            if not second or second.family is not verdict.family:
+            if not second or (second.family, second.name) != (verdict.family, verdict.name):
                 return
             state.recognize_as(verdict.family, verdict.name)
         state.is_checked = True

@@ -1,4 +1,4 @@
-"""No task ends unnoticed, no caller waits for ever, and what was learned can be unlearned."""
+"""No task ends unnoticed, no caller waits for ever, and what was learned goes only with its set."""
 
 import asyncio
 from dataclasses import replace
@@ -292,14 +292,16 @@ async def test_a_late_reply_from_before_a_reload_is_not_taken_for_another_settin
     assert (await again.get("contrast"), held) == (80, [])
 
 
-async def test_a_tv_of_another_family_does_not_inherit_settings(rig):
-    screen, port, display = await running(rig)
-    screen.plugged_in = False
-    await until(lambda: display.state.is_on is False)
-    assert display.state.supports("treble")
-    port.line.screens[:] = [Screen("UN570H")]
-    await asyncio.sleep(200)
-    assert (display.state.supports("treble"), display.state.supports("contrast")) == (False, True)
+async def test_a_soundbar_costs_a_tv_no_setting_that_is_blocked_just_then(rig):
+    screen, _, display = await running(rig, "UN570H")
+    display.watch(["backlight"])
+    screen.values["jq"] = 3
+    screen.quirks |= {Quirk.ENERGY_SAVING_BLOCKS_BACKLIGHT}
+    await until(lambda: display.state.value("backlight") is None, within=90)
+    guess = display.state.recognized
+    screen.quirks |= {Quirk.EXTERNAL_SOUND, Quirk.NO_BALANCE}
+    await until(lambda: display.state.recognized is not guess, within=200)
+    assert display.state.supports("backlight")
 
 
 async def test_a_value_written_to_the_old_set_id_is_not_shown_for_the_new_one(rig):

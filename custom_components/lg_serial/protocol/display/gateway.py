@@ -211,7 +211,8 @@ class Gateway:
         asked = now()
         if await self._witness(priority):
             if unanswered >= needed:
-                learned.unlearn(POWER.key)  # So that it is also seen to come on by its own remote control.
+                # Another TV is on this cable now. Otherwise it would never be seen to come on by its own remote.
+                learned.unlearn(POWER.key)
             return unanswered >= needed
         if self._ignores_the_power_read:  # Refusing is the only way in which it can show standby, besides silence.
             self._power.missed(asked, now(), needed=self.station.misses_to_be_sure)

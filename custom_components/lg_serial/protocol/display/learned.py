@@ -11,7 +11,7 @@ CONNECTIVITY = "connectivity"
 class Learned:
     """What a display has shown of itself. Worth storing, since it cannot be asked in standby.
 
-    It belongs to one set. A single fact goes when the set contradicts it, and all go when the set is replaced.
+    It belongs to one set, and all of it goes when the set is replaced.
     """
 
     # The settings that it has ever answered for. A refusal takes none away, since refusals are often temporary.
@@ -37,7 +37,7 @@ class Learned:
         self.supported.add(key)
 
     def unlearn(self, key: str) -> None:
-        """Note that it no longer does."""
+        """Note that it no longer does. Only where the owner would otherwise be stuck: each caller says how."""
         self.revision += key in self.supported
         self.supported.discard(key)
 

@@ -341,10 +341,6 @@ class DisplayState:
         """Take in a guess, and the model name if one was reported."""
         if self.is_another_set(MODEL, name) or (self.recognized and self.recognized.sources != family.sources):
             self.forget_set()
-        elif self.recognized and self.recognized.key != family.key:
-            # It may be the same TV with a soundbar, so only the settings that have no value now must be shown again.
-            for key in self.recognized.settings.keys() - self.codes.keys():
-                self.learned.unlearn(key)
         self.recognized = family
         self.learned.note_variant(family.variant)
         if name:

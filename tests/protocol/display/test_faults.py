@@ -57,3 +57,21 @@ async def test_a_display_without_the_power_read_is_switched_on_over_a_slow_and_l
     await display.set_power(True)
     await display.switched()
     assert (screen.on, display.state.is_on) == (True, True)
+
+
+async def test_two_late_replies_for_the_backlight_do_not_make_a_contrast(rig):
+    port = await rig.port(Screen("UN570H"))
+    display = await rig.display(await rig.bus(port))
+    await asyncio.sleep(30)
+    held, shown = [], set()
+    display.state.listeners.append(lambda: shown.add(display.state.value("contrast")))
+
+    def tamper(request, reply):
+        if request.startswith(b"mg") and len(held) < 2:
+            held.append(reply)
+            return []
+        return [(0, held.pop() if request.startswith(b"kg") and held else reply)]
+
+    port.line.tamper = tamper
+    await display.set("backlight", 74)
+    assert (len(held), await display.get("contrast"), shown) == (2, 80, {80})

@@ -15,7 +15,7 @@ from .state import DisplayState
 
 REFUSED = ""
 
-_MAX_READINGS = 5
+_MAX_READINGS = 6
 # Stray replies come in bunches, and two of a bunch would agree with each other.
 LET_STRAYS_PASS = 0.4
 
@@ -35,12 +35,13 @@ async def agreed(
             is_credible = not answer.doubtful and (not reply.ok or state.is_plain(setting, reply.data))
         else:
             is_credible = reading == known()
-        # A reply that has lost a digit looks like an unpadded one, so that takes one more.
-        before = 1 + (reply.ok and len(reply.data) % 2)
+        may_be_anothers = answer.doubtful and setting.interval != FAST  # Power and input share letters with no poll.
+        # It takes one more where two late replies could agree, or where a lost digit looks like an unpadded reply.
+        before = 2 if reply.ok and (may_be_anothers or len(reply.data) % 2) else 1
         if is_credible or readings[-before:] == [reading] * before:
             return reading if reply.ok else state.family.refusal(reply)
+        if may_be_anothers and readings[-1:] != [reading]:
+            await asyncio.sleep(LET_STRAYS_PASS)
         readings.append(reading)
         priority = min(priority, Priority.CHECK)
-        if answer.doubtful and setting.interval != FAST:  # Power and input share their letters with no poll.
-            await asyncio.sleep(LET_STRAYS_PASS)
     raise NoReplyError("garbled")

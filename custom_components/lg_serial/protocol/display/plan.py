@@ -4,11 +4,12 @@ The reads go where the news is: the input, the volume and the signal. An answer 
 display is on, so power itself needs only an occasional read, for sets that answer others in standby too.
 """
 
-from collections.abc import Container, Mapping
-from typing import Protocol
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from ..tables.channels import CHANNEL
-from ..tables.families import Family
 from ..tables.settings import (
     FAST,
     INPUT,
@@ -20,12 +21,13 @@ from ..tables.settings import (
     SIGNAL,
     SLOW,
     VOLUME,
-    Code,
     Setting,
     Text,
 )
-from .options import Options
 from .schedule import Pace
+
+if TYPE_CHECKING:  # The state offers this plan as `intervals`.
+    from .state import DisplayState
 
 # Stands in the schedule for the reads that would show another display on the cable.
 RECOGNITION = "family"
@@ -46,30 +48,7 @@ _READS_TO_RECOGNIZE = 7
 _MAX_RATE = 2.9
 
 
-class Known(Protocol):
-    """What the plan goes by. `DisplayState` has all of it, and explains each."""
-
-    @property
-    def options(self) -> Options: ...
-    @property
-    def codes(self) -> Mapping[str, Code]: ...
-    @property
-    def expected(self) -> Container[str]: ...
-    @property
-    def family(self) -> Family: ...
-    @property
-    def recognized(self) -> Family | None: ...
-    @property
-    def is_running(self) -> bool: ...
-    @property
-    def has_volume(self) -> bool: ...
-    @property
-    def tells_channel(self) -> bool: ...
-    def has_learned(self, key: str) -> bool: ...
-    def is_watched(self, key: str) -> bool: ...
-
-
-def paces(state: Known) -> dict[str, Pace]:
+def paces(state: DisplayState) -> dict[str, Pace]:
     """Return the pace of everything that is worth reading now, in the order in which to read it first."""
     if not state.is_running:
         return {POWER.key: Pace(state.options.poll_interval, _PACES[INPUT.key].crowded)}
@@ -89,7 +68,7 @@ def paces(state: Known) -> dict[str, Pace]:
     return {key: Pace(free[key], plan[key].crowded, _is_awaited(state, key)) for key in order}
 
 
-def _power_pace(state: Known) -> Pace:
+def _power_pace(state: DisplayState) -> Pace:
     options = state.options
     if not state.has_learned(POWER.key) and not options.power_by_lock:
         return _RARE  # It is not answered.
@@ -98,7 +77,7 @@ def _power_pace(state: Known) -> Pace:
     return Pace(options.poll_interval, _PACES[INPUT.key].crowded)  # No other read shows that it is on.
 
 
-def _setting_pace(state: Known, setting: Setting) -> Pace | None:
+def _setting_pace(state: DisplayState, setting: Setting) -> Pace | None:
     """Return None for a setting that the display is known to have, and that nobody wants."""
     key = setting.key
     pace = _PACES.get(key) or Pace(setting.interval, _RARE.crowded)
@@ -111,11 +90,11 @@ def _setting_pace(state: Known, setting: Setting) -> Pace | None:
     return pace if is_needed_anyway or state.is_watched(key) else None
 
 
-def _is_taken_to_have(state: Known, key: str) -> bool:
+def _is_taken_to_have(state: DisplayState, key: str) -> bool:
     return state.has_learned(key) or key == INPUT.key or (key in (VOLUME.key, MUTE.key) and state.has_volume)
 
 
-def _is_awaited(state: Known, key: str) -> bool:
+def _is_awaited(state: DisplayState, key: str) -> bool:
     if key in state.codes:
         return False
     return state.is_watched(key) or (key in state.expected and not state.has_learned(key))

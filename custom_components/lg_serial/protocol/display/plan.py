@@ -35,7 +35,7 @@ RECOGNITION = "family"
 # The second figures are for 25 displays, where each has a turn every 1.8 s.
 _PACES = {
     INPUT.key: Pace(FAST, 1.8),
-    SIGNAL.key: Pace(2.2, 9),
+    SIGNAL.key: Pace(2.2, 8),
     VOLUME.key: Pace(1.25, 60),
     CHANNEL.key: Pace(3, 40),
     POWER.key: Pace(4, 90),

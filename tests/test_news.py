@@ -9,7 +9,7 @@ import pytest
 from simulator import Quirk, Screen
 
 from .clock import until
-from .rig import TV
+from .rig import ALL, TV
 
 
 def player(screen):
@@ -106,3 +106,35 @@ async def test_a_refusal_has_power_read_at_once(home, quirks, within):
     await home.add(screen := Screen("UN570H", quirks=quirks), settle=20)
     screen.switch(False)
     await until(lambda: home.state() == "off", within=within)
+
+
+@pytest.mark.parametrize("count", [1, 3])
+async def test_a_mute_that_a_volume_has_ended_shows_within_a_second(home, count):
+    await home.add(*(Screen("75UH5F", one + 1, quirks=[Quirk.VOLUME_ENDS_MUTE]) for one in range(count)), settle=60)
+    player = ALL if count > 1 else TV
+    for level in (0.2, 0.2, 0.3):
+        await home.call("volume_mute", player, is_volume_muted=True)
+        await asyncio.sleep(7)
+        await home.call("volume_set", player, volume_level=level)
+        await until(lambda: home.attribute("is_volume_muted", player) is False, within=1)
+
+
+@pytest.mark.parametrize("by_remote", [False, True])
+@pytest.mark.parametrize("model", ["42LK550", "75UH5F"])
+async def test_picture_values_follow_an_input_within_one_and_a_half_seconds(
+    all_entities_enabled, home, model, by_remote
+):
+    screen, values = Screen(model), {"mg": 11, "kg": 22, "kh": 33}
+    screen.values["xb"] = 0x91
+    for name, value in values.items():
+        screen.values[name] = value
+    screen.values["xb"] = 0x90
+    await home.add(screen, settle=100)
+    numbers = [f"number.tv_{key}" for key in ("backlight", "contrast", "brightness")]
+    assert [home.state(number) for number in numbers] == ["70", "80", "50"]
+    if by_remote:
+        screen.values["xb"] = 0x91
+        await until(lambda: home.attribute("source") == "HDMI 2")
+    else:
+        await home.call("select_source", source="HDMI 2")
+    await until(lambda: [home.state(number) for number in numbers] == ["11", "22", "33"], within=1.5)

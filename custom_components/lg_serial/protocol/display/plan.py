@@ -31,6 +31,8 @@ if TYPE_CHECKING:  # The state offers this plan as `intervals`.
 
 # Stands in the schedule for the reads that would show another display on the cable.
 RECOGNITION = "family"
+# A new value of one of these outdates the picture settings, so they are read before those.
+CHANGE_THE_PICTURE = (INPUT.key, "picture_mode", "energy_saving")
 
 # The second figures are for 25 displays, where each has a turn every 1.8 s.
 _PACES = {
@@ -64,7 +66,9 @@ def paces(state: DisplayState) -> dict[str, Pace]:
 
     free = _free_paces(plan, state.options.poll_interval)
     # What the display is known to have goes before what it may have, and the urgent before the rest.
-    order = sorted(plan, key=lambda key: (not _is_taken_to_have(state, key), plan[key].crowded))
+    order = sorted(
+        plan, key=lambda key: (not _is_taken_to_have(state, key), plan[key].crowded, key not in CHANGE_THE_PICTURE)
+    )
     return {key: Pace(free[key], plan[key].crowded, _is_awaited(state, key)) for key in order}
 
 
@@ -95,7 +99,7 @@ def _is_taken_to_have(state: DisplayState, key: str) -> bool:
 
 
 def _is_awaited(state: DisplayState, key: str) -> bool:
-    if key in state.codes:
+    if key in state.codes and key not in state.outdated:
         return False
     return state.is_watched(key) or (key in state.expected and not state.has_learned(key))
 

@@ -10,11 +10,10 @@ from ..timing import now
 from ..wire.turns import Priority
 from .changes import Changes
 from .gateway import Gateway
+from .plan import CHANGE_THE_PICTURE
 from .readings import Ask, agreed
 from .schedule import Schedule
 from .state import DisplayState
-
-_CHANGE_THE_PICTURE = (INPUT.key, "picture_mode", "energy_saving")
 
 
 class Reader:
@@ -92,13 +91,18 @@ class Reader:
             self._last_value_at = now()
         if key == INPUT.key and code != before:
             state.record(CHANNEL, None)
-        if key in _CHANGE_THE_PICTURE and was_read and code not in (None, before):
+        if key in CHANGE_THE_PICTURE and was_read and code not in (None, before):
             self._gateway.settling.changed(key)
             if before is None and key == INPUT.key:  # Media playback has ended, and the refusals with it.
                 self._schedule.restart(keep=[POWER.key, *state.codes])
-            affected = [row.key for row in state.family.settings.values() if row.per_picture]
-            state.outdated.update(other for other in affected if other != key)
-            self._schedule.soon(affected, now())
+            self.outdate(row.key for row in state.family.settings.values() if row.per_picture and row.key != key)
+        self._changes.notify()
+
+    def outdate(self, keys: Iterable[str]) -> None:
+        """Read settings again at once, since a change of another one has probably changed them too."""
+        keys = [key for key in keys if self._state.supports(key)]
+        self._state.outdated.update(keys)
+        self._schedule.afresh(keys)
         self._changes.notify()
 
     def _note_volume(self, *, is_refused: bool) -> None:

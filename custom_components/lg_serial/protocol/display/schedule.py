@@ -45,7 +45,7 @@ class Pace(NamedTuple):
 
     free: float
     crowded: float
-    # The setting has no value, and somebody is waiting for one.
+    # The setting has no value, or an outdated one, and somebody is waiting for it.
     is_awaited: bool = False
 
     def lateness(self, overdue: float) -> float:
@@ -73,6 +73,12 @@ class Schedule:
         """Read everything afresh, except the settings in `keep`."""
         self._due_at = {key: self._due_at[key] for key in keep if key in self._due_at}
         self._misses.clear()
+
+    def afresh(self, keys: Iterable[str]) -> None:
+        """Read settings as if for the first time."""
+        for key in keys:
+            self._due_at.pop(key, None)
+            self._misses.pop(key, None)
 
     def soon(self, keys: Iterable[str], now: float) -> None:
         """Bring forward the reads of settings that may have changed, spaced out so that they do not crowd the line."""

@@ -49,7 +49,7 @@ class DisplayState:
         self.is_checked = False
         self.available = True
         self.codes: dict[str, Code] = {}
-        # The settings whose codes were read before the input or picture mode changed, and not yet again.
+        # The settings that a change of another one, such as the input, has probably changed, until they are read.
         self.outdated: set[str] = set()
         # The settings that will be watched if the display turns out to have them. They are asked for first.
         self.expected: set[str] = set()

@@ -10,7 +10,7 @@ from typing import TypeVar
 from ..errors import BusyError, LgSerialError, NoReplyError, NotAppliedError, RefusedError
 from ..tables.families import UNKNOWN
 from ..tables.raw import is_read
-from ..tables.settings import Code, Setting, Value
+from ..tables.settings import MUTE, VOLUME, Code, Setting, Value
 from ..timing import COMMAND_PATIENCE, SETTLING_AFTER_CHANGE, WRITE_LIMIT, now
 from ..wire.frames import Kind, Reply, Request
 from ..wire.retry import Retry
@@ -159,8 +159,13 @@ class Writer:
         settling.changed(key)  # Even if it seems unchanged: the mode shown may be that of the input before.
         if code is not None:
             state.note_selects(state.sources.find(str(value)), code)
-        state.note_name(key, value)
-        reader.record(state.setting(key), state.codes[key] if is_unchanged else sent)
+        self._show(key, value, state.codes[key] if is_unchanged else sent)
+
+    def _show(self, key: str, value: Value, code: Code) -> None:
+        self._state.note_name(key, value)
+        self._reader.record(self._state.setting(key), code)
+        if key == VOLUME.key and self._state.value(MUTE.key):  # On some displays that ends the mute.
+            self._reader.outdate([MUTE.key])
 
     async def offer(self, key: str, value: Value, *, effort: Effort = Effort.ONCE, code: int | None = None) -> bool:
         """Write a value. Return False if the display plainly refuses it."""
@@ -185,8 +190,7 @@ class Writer:
             # Unfenced: if this is the acknowledgement of the broadcast, it proves as much.
             answer = await self._gateway.ask(setting.read(self._state.recipient), Priority.CHECK, fenced=False)
             if answer.reply.ok and not answer.doubtful and setting.parse(answer.reply.data) == code:
-                self._state.note_name(key, value)
-                self._reader.record(setting, code)
+                self._show(key, value, code)
                 return True
         return False
 

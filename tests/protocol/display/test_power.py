@@ -1,5 +1,7 @@
 """The power state machine by itself."""
 
+import pytest
+
 from custom_components.lg_serial.protocol.display.power.machine import Power, State
 
 
@@ -39,6 +41,7 @@ def test_a_command_is_sent_again_until_its_deadline_and_then_fails():
     power.begin(True, 0)
     power.sent(0)
     assert [power.is_resend_due(now) for now in (1, 2)] == [False, True]
+    power.saw(False, 28)
     assert [power.expire(now) for now in (29, 30)] == [False, True]
     assert (power.shown, power.failure, power.is_resend_due(40)) == (False, "never_on", False)
 
@@ -60,3 +63,23 @@ def test_an_older_power_on_that_plays_out_is_corrected_once():
     power.saw(False, 10)
     power.saw(True, 20)
     assert power.state is State.ON
+
+
+@pytest.mark.parametrize("on", [False, True])
+def test_a_command_that_a_bad_line_leaves_unconfirmed_has_not_failed_at_its_deadline(on):
+    power = seen(not on)
+    power.begin(on, 0)
+    power.sent(0)
+    power.saw(not on, 2)
+    power.heard()
+    assert (power.expire(35), power.shown) == (False, on)
+    power.saw(on, 36)
+    assert (power.shown, power.failure) == (on, None)
+
+
+def test_a_few_lost_replies_at_the_very_start_are_not_off():
+    power = Power()
+    for second in range(8):
+        assert power.shown is None
+        power.missed(second, second + 1)
+    assert power.shown is False

@@ -128,5 +128,5 @@ class Station:
     def deadline(self) -> float:
         """How long a request waits for its reply, while others may use the line."""
         if self.times.typical is None:
-            return _FIRST_DEADLINE
+            return MIN_DEADLINE if self.misses else _FIRST_DEADLINE  # A slow display's reply then counts as a stray.
         return min(max(MIN_DEADLINE, self.times.typical * 1.5 + 0.2), MAX_DEADLINE)

@@ -1,8 +1,8 @@
 """Power as a state machine. No I/O; the caller gives the time.
 
 - A power command starts a transition, whatever the state: the shown state could be wrong.
-- A transition ends when a reading agrees or its deadline passes. Until then the command is sent again,
-  and readings that disagree change nothing.
+- A transition ends when a reading agrees. Until its deadline the command is sent again, and readings that disagree
+  change nothing. After it, the first that does is a failure: a bad line alone is none.
 - Silence counts as off only once it has lasted, so that a few lost replies change nothing.
 - A display is often deaf during a transition. So when a command reverses one, the older command may still
   play out. For a while, that result is corrected instead of accepted.
@@ -22,6 +22,8 @@ DEFAULT_WAKE_TIMEOUT = TRANSITION
 _RESEND, _RESEND_ACKNOWLEDGED = 2.0, DEAF / 2
 # Missing replies in a row that mean off. Fewer do where silence is expected, as after an acknowledged power-off.
 _MISSES, _MISSES_IF_EXPECTED = 4, 2
+# Before anything has been heard, it is not known how many replies the line loses.
+_FIRST_MISSES = 8
 # Some displays refuse the power read in standby, but NG is also often temporary.
 _REFUSALS = SETTLING_AFTER_WAKING
 
@@ -79,6 +81,8 @@ class Power:
         self._sent_at = -math.inf
         self._deadline = math.inf
         self._is_acknowledged = False
+        # Whether the last that was seen of the display is the opposite of what it was told, or a lost link.
+        self._has_disagreed = False
         # Whether the display was on when it was told to turn on, and has shown nothing else since.
         self._was_on = False
         # Until when an older, opposite command may still play out.
@@ -144,6 +148,7 @@ class Power:
     def heard(self) -> None:
         """Note a sign of life."""
         self.misses, self._silent_since = 0, math.inf
+        self._has_disagreed = False
 
     def saw(self, on: bool, now: float) -> None:
         """Take in a confirmed reading."""
@@ -159,6 +164,7 @@ class Power:
             is_off = self.misses >= _MISSES_IF_EXPECTED
         else:
             patience = _REFUSALS if refused and self.state is State.ON else SILENCE
+            needed = max(needed, _FIRST_MISSES) if self.state is State.UNKNOWN and not refused else needed
             is_off = self.misses >= needed and self.silence(now) >= patience
         if is_off:
             self._conclude(False, now)
@@ -166,12 +172,13 @@ class Power:
     def link_lost(self) -> None:
         """Note that nothing can be known for now."""
         self.heard()
-        self._was_on = False
+        self._was_on, self._has_disagreed = False, True
         self._apply(_Event.LINK_LOST)
 
     def expire(self, now: float) -> bool:
         """End a transition whose deadline has passed, and tell whether that happened."""
-        if self.target is None or now < self._deadline:
+        grace = 0 if self._has_disagreed or self.send_only else TRANSITION
+        if self.target is None or now < self._deadline + grace:
             return False
         self._correct_until = -math.inf
         if self.send_only:
@@ -208,7 +215,7 @@ class Power:
         if on is self._wanted_on:
             self.failure = None  # It got there after all.
         else:
-            self._was_on = False
+            self._was_on, self._has_disagreed = False, True
             correcting, self._correct_until = now < self._correct_until, -math.inf
             if correcting and self.target is None:
                 self._enter(self._wanted_on, now)

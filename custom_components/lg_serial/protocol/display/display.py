@@ -307,10 +307,10 @@ class Display:
         """The open commands."""
         return self._commands
 
-    async def confirm(self, key: str, value: Value) -> None:
+    def confirm(self, key: str, value: Value) -> Awaitable[None]:
         """Make sure that a setting has the value that the caller has just broadcast."""
 
         async def has_gone() -> bool:
             return True
 
-        await self._open_setting(key, value, has_gone)[1]
+        return self._open_setting(key, value, has_gone)[1]

@@ -208,10 +208,10 @@ class Writer:
         """
         await self.turn()
         settling, is_hasty = self._gateway.settling, effort is Effort.HASTY
-        retry, while_busy = Retry(WRITE_LIMIT, build().kind is not Kind.ONCE), Retry(_BUSY_LIMIT)
         # A missing reply is sooner cleared up by reading than waited for, unless the change itself is slow.
         patience = COMMAND_PATIENCE if not took or self._commands.running.topic in PRECONDITIONS else 0.0
-        suspicions = 0
+        retry = Retry(WRITE_LIMIT + COMMAND_PATIENCE - patience, build().kind is not Kind.ONCE)
+        while_busy, suspicions = Retry(_BUSY_LIMIT), 0
         while True:
             request, was_settling = build(), settling.seconds_left > 0
             failure = await self._try(

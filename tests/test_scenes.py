@@ -3,6 +3,7 @@
 import asyncio
 import random
 
+from homeassistant.components.homeassistant import scene as scene_platform
 from homeassistant.core import Context, State
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import config_validation as cv
@@ -11,6 +12,7 @@ from homeassistant.helpers.state import async_reproduce_state
 from homeassistant.setup import async_setup_component
 import pytest
 
+from custom_components.lg_serial import scenes
 from simulator import MODELS, Quirk, Screen
 
 from .clock import until
@@ -108,9 +110,11 @@ async def test_a_saved_scene_also_sets_a_value_that_the_old_input_happens_to_sho
     assert await async_setup_component(home.hass, "scene", {"scene": [film]})
     await home.hass.async_block_till_done()
     await home.call("turn_on", "scene.film")
+    await asyncio.sleep(20)
     assert writes(port) == [b"ka 01 01\r", b"xb 01 91\r", b"mg 01 46\r"]
     await home.call("turn_on", "scene.film")
-    assert b"mg 01 46\r" not in writes(port)
+    await asyncio.sleep(20)
+    assert writes(port) == [b"ka 01 01\r", b"xb 01 91\r"]
 
 
 async def test_a_skipped_value_follows_the_picture_mode_of_a_scene_that_switches_off(home):
@@ -213,6 +217,7 @@ async def test_random_scenes_land_whole_and_change_no_other_input(home, model):
 
         before = picture(screen)
         await apply(home, entities)
+        await home.hass.async_block_till_done()  # A scene does not wait for what it has skipped.
         assert {name: screen.values[name] for name in codes} == codes, (power, entities)
         meant = {screen.values.place(name) for name in codes}
         assert {place for place, _ in before.items() ^ picture(screen).items()} <= meant, (power, entities)
@@ -260,3 +265,114 @@ async def test_a_scene_keeps_its_order_when_something_holds_the_event_loop(home,
         home.entry.runtime_data.bus.tap = lambda _, data: data == b"a 01 OK01x" and hold(turns)
     await apply(home, {BACKLIGHT: "20", TV: {"state": "on", "source": "HDMI 2"}})
     assert picture(screen) == {("mg", 0x91, None): 20}
+
+
+def with_a_dim_second_input(model="42LK550", set_id=1, **more):
+    """Return a display that shows HDMI 1 with backlight 70, and has backlight 10 on HDMI 2."""
+    screen = Screen(model, set_id, **more)
+    screen.values.update(xb=0x91, mg=10)
+    screen.values["xb"] = 0x90
+    return screen
+
+
+async def test_a_skipped_value_that_the_new_input_refuses_is_one_warning_and_the_rest_lands(home, log):
+    port = await home.add(screen := with_a_dim_second_input())
+    port.line.tamper = lambda request, reply: [(0, b"c 01 NG02x" if request == b"kc 01 02\r" else reply)]
+    await apply(home, {ASPECT: "16_9", BACKLIGHT: "70", TV: {"state": "on", "source": "HDMI 2", "volume_level": 0.3}})
+    await asyncio.sleep(20)
+    assert [screen.values[name] for name in ("xb", "kf", "mg")] == [0x91, 30, 70]
+    assert [line.partition(". ")[0] for line in log()] == [f"A scene could not set {ASPECT}"]
+
+
+@pytest.mark.parametrize("source", ["Component 3", "Nothing"])
+@pytest.mark.parametrize("through", [TV, "select.tv_input"])
+async def test_a_skipped_value_is_not_sent_when_its_source_fails(home, through, source):
+    port = await home.add(Screen("42LK550"))
+    wanted = {"state": "on", "source": source} if through == TV else source
+    await asyncio.gather(apply(home, {BACKLIGHT: "70", through: wanted}), return_exceptions=True)
+    await asyncio.sleep(20)
+    assert [request for request in writes(port) if request.startswith(b"mg")] == []
+
+
+@pytest.mark.parametrize("is_outdated", [False, True])
+async def test_a_value_skipped_beside_a_renamed_source_lands_nowhere_now_or_later(home, is_outdated):
+    port = await home.add(Screen("75UH5F"), settle=30, source_names={"HDMI 2": "Player"})
+    if is_outdated:
+        await home.call("select_source", source="HDMI 3")
+    await apply(home, {"select.tv_input": "HDMI 2", MODE: "corporate", BACKLIGHT: "70"})
+    await asyncio.sleep(60)
+    await home.call("select_option", "select.tv_input", option="Player")
+    await asyncio.sleep(20)
+    assert [request for request in writes(port) if request.startswith(b"mg")] == []
+
+
+@pytest.mark.parametrize("on", [True, False])
+async def test_a_snapshot_from_before_a_renaming_lands_through_the_player(home, on):
+    await home.add(screen := with_a_dim_second_input(), source_names={"HDMI 2": "Player"})
+    screen.switch(on)
+    await asyncio.sleep(10)
+    await apply(home, {"select.tv_input": "HDMI 2", BACKLIGHT: "70", TV: {"state": "on", "source": "HDMI 2"}})
+    await asyncio.sleep(20)
+    assert (screen.values["xb"], picture(screen)) == (0x91, {})
+
+
+async def test_a_scene_that_changes_neither_input_nor_mode_sends_nothing_extra(home, all_entities_enabled):
+    port = await home.add(Screen("75UH5F"), settle=60)
+    await apply(home, {})
+    names = [BACKLIGHT, MODE, ASPECT, "select.tv_input", "light.tv_picture", "switch.tv_screen", "remote.tv"]
+    data = {"scene_id": "now", "snapshot_entities": names, "entities": {TV: "on", "number.tv_contrast": "33"}}
+    await home.hass.services.async_call("scene", "create", data, blocking=True)
+    await home.hass.async_block_till_done()
+    await home.call("turn_on", "scene.now")
+    await asyncio.sleep(20)
+    assert writes(port) == [b"ka 01 01\r", b"kg 01 21\r"]
+
+
+async def test_a_scene_gives_a_panel_that_it_wakes_the_values_that_the_others_show(home, all_entities_enabled):
+    screens = [Screen("75UH5F", set_id) for set_id in (1, 2)]
+    screens[1].values.update(dx=2, mg=10, kd=1)
+    await home.add(*screens, settle=40)
+    names = ["number.all_displays_backlight", "select.all_displays_picture_mode", "switch.all_displays_screen"]
+    for chosen in (names, ["light.all_displays_picture"]):
+        screens[1].values.update(mg=10, kd=1)
+        await home.call("turn_off", "media_player.tv_2")
+        await asyncio.sleep(20)
+        states = map(home.hass.states.get, chosen)
+        await apply(home, {ALL: "on", **{one.entity_id: {"state": one.state, **one.attributes} for one in states}})
+        await asyncio.sleep(30)
+        assert [screens[1].values[name] for name in ("dx", "mg", "kd")] == [screens[0].values["dx"], 70, 0]
+
+
+def rename_the_states_of_a_scene(monkeypatch):
+    class Renamed:
+        def __init__(self, *fields):
+            self.id, self.name, self.icon, self.wanted = fields
+
+    async def activate(scene, **_):
+        await async_reproduce_state(scene.hass, scene.scene_config.wanted.values())
+
+    monkeypatch.setattr(scene_platform, "SceneConfig", Renamed)
+    monkeypatch.setattr(scene_platform.HomeAssistantScene, "async_activate", activate)
+    monkeypatch.setattr(scene_platform.HomeAssistantScene, "extra_state_attributes", None)
+
+
+CHANGES = {
+    "a moved module": lambda monkeypatch: monkeypatch.setattr(scenes, "_SCENE_PLATFORM", f"{scene_platform.__name__}s"),
+    "a moved name": lambda monkeypatch: monkeypatch.delattr(scene_platform, "STATES_SCHEMA"),
+    "a renamed field": rename_the_states_of_a_scene,
+}
+
+
+@pytest.mark.parametrize("change", CHANGES)
+async def test_a_change_in_home_assistants_scenes_costs_only_the_help_and_one_line(home, log, monkeypatch, change):
+    await apply(home, {})
+    CHANGES[change](monkeypatch)
+    await home.add(screen := Screen("42LK550"))
+    film = {BACKLIGHT: "20", TV: {"state": "on", "source": "HDMI 2"}}
+    await home.hass.services.async_call("scene", "create", {"scene_id": "film", "entities": film}, blocking=True)
+    await home.hass.async_block_till_done()
+    for source in ("HDMI 1", "HDMI 3"):
+        await apply(home, {TV: {"state": "on", "source": source}})
+        await home.call("turn_on", "scene.film")
+    assert (screen.values["xb"], picture(screen)) == (0x91, {("mg", 0x91, None): 20})
+    assert ["Scenes may leave out" in line for line in log()] == [True]

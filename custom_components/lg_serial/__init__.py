@@ -4,7 +4,6 @@ from homeassistant.const import EVENT_CORE_CONFIG_UPDATE, EVENT_HOMEASSISTANT_ST
 from homeassistant.core import Event, HomeAssistant
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import ConfigType
-from homeassistant.loader import async_get_integration
 
 from .connection import Connection
 from .const import DOMAIN
@@ -28,13 +27,12 @@ PLATFORMS = [
     Platform.SENSOR,
     Platform.SWITCH,
 ]
-_IN_SCENES = (Platform.LIGHT, Platform.MEDIA_PLAYER, Platform.NUMBER, Platform.REMOTE, Platform.SELECT, Platform.SWITCH)
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register the actions, and watch for scenes."""
     async_setup_services(hass)
-    async_follow_scenes(hass)
+    await async_follow_scenes(hass)
     return True
 
 
@@ -55,7 +53,6 @@ async def async_setup_entry(hass: HomeAssistant, entry: LgSerialConfigEntry) -> 
         entry.async_on_unload(hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, follow_country))
         entry.async_on_unload(entry.add_update_listener(_async_follow_entry))
         await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
-        await _async_prepare_scenes(hass)
     except BaseException:
         await line.async_close()  # An entry that failed is never unloaded, so its port would stay locked.
         raise
@@ -74,13 +71,6 @@ async def async_remove_entry(hass: HomeAssistant, entry: LgSerialConfigEntry) ->
     for subentry_id in entry.subentries:
         async_withdraw(hass, subentry_id)
     await CapabilityStore(hass, entry.entry_id).async_remove()
-
-
-async def _async_prepare_scenes(hass: HomeAssistant) -> None:
-    """Load the code that applies scenes. Otherwise the first scene would, and its calls would arrive too far apart."""
-    for platform in _IN_SCENES:
-        integration = await async_get_integration(hass, platform)
-        await integration.async_get_platform("reproduce_state")
 
 
 async def _async_follow_entry(hass: HomeAssistant, entry: LgSerialConfigEntry) -> None:

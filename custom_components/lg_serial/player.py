@@ -13,7 +13,6 @@ from .entity import PoweredEntity
 from .errors import translate_errors
 from .protocol.tables.families import PROJECTOR
 from .protocol.tables.settings import INPUT, MUTE, VOLUME
-from .scenes import async_with_skipped
 
 _STATES = {True: MediaPlayerState.ON, False: MediaPlayerState.OFF, None: None}
 _BASIC = MediaPlayerEntityFeature.TURN_ON | MediaPlayerEntityFeature.TURN_OFF | MediaPlayerEntityFeature.SELECT_SOURCE
@@ -102,4 +101,4 @@ class Player(PoweredEntity, MediaPlayerEntity):
     @translate_errors
     async def async_select_source(self, source: str) -> None:
         """Select a source by any of its names."""
-        await async_with_skipped(self.hass, self.entity_id, self._context, self.target.set(INPUT.key, source))
+        await self.target.set(INPUT.key, source)

@@ -1,80 +1,98 @@
-"""Sends the picture settings that Home Assistant leaves out of a scene.
+"""Sends the values that Home Assistant wrongly leaves out of a scene.
 
-A scene skips each number, select and light that already shows the wanted value. But what they show belongs to the
-input and picture mode that the scene is about to leave. If HDMI 1 has backlight 70, a scene of HDMI 2 with backlight
-70 would leave HDMI 2 as it was. So when a scene begins, those skipped settings are noted. The command that changes
-the input or picture mode takes them along, so the scene waits for them and reports their errors.
+A scene skips each number, select, switch and light that already shows the wanted value. But what shows may not hold:
 
-For a few seconds after a change of input or mode, the values shown are still those from before. A scene that skips
-one of those has no such command, so the setting is sent beside the scene.
+- A picture setting belongs to the input and picture mode that the scene is about to leave. If HDMI 1 has backlight 70,
+  a scene of HDMI 2 with backlight 70 would leave HDMI 2 as it was.
+- Just after a change of input or mode, the picture settings shown are still those from before.
+- It says nothing about a display that the scene wakes. In standby the light is off whether or not the picture is
+  blanked, and *All displays* shows the values of those that are on.
+
+Such a value is sent beside the scene. The display's list of commands puts it in order, and drops it if the input or
+mode fails. The scene does not wait for it, so its failure is only a warning.
+
+Home Assistant has no public way to tell what a scene holds. If its internals change, only this help is lost.
 """
 
-from collections.abc import Awaitable, Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 import logging
 from typing import Any
 
-from homeassistant.components.homeassistant.scene import STATES_SCHEMA, HomeAssistantScene
-from homeassistant.components.scene import DATA_COMPONENT as DATA_SCENES
-from homeassistant.const import EVENT_CALL_SERVICE, STATE_OFF, STATE_UNAVAILABLE, STATE_UNKNOWN, Platform
-from homeassistant.core import Context, Event, EventStateChangedData, HomeAssistant, State, callback
+from homeassistant.components.light import ATTR_BRIGHTNESS
+from homeassistant.components.media_player import ATTR_INPUT_SOURCE
+from homeassistant.const import (
+    ATTR_ENTITY_ID,
+    EVENT_CALL_SERVICE,
+    STATE_OFF,
+    STATE_UNAVAILABLE,
+    STATE_UNKNOWN,
+    Platform,
+)
+from homeassistant.core import (
+    DOMAIN as HOMEASSISTANT,
+    Context,
+    Event,
+    EventStateChangedData,
+    HomeAssistant,
+    State,
+    callback,
+)
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.entity_platform import async_get_platforms
 from homeassistant.helpers.event import TrackStates, async_track_state_change_filtered
-from homeassistant.util.hass_dict import HassKey
+from homeassistant.helpers.importlib import async_import_module
+from homeassistant.loader import async_get_integration
 
 from .const import DOMAIN
-from .protocol import FAMILIES
+from .entity import LineEntity, PoweredEntity, SettingEntity
+from .protocol import Display
 from .protocol.display.order import PRECONDITIONS, RULES, Topic, topic_of
-from .protocol.tables.settings import BACKLIGHT
-from .protocol.tasks import side_by_side
+from .protocol.tables.settings import BACKLIGHT, INPUT, SCREEN
+from .toggles import displays_of
 
 _LOGGER = logging.getLogger(__name__)
 
-_TOPICS = {key: topic_of(setting) for family in FAMILIES.values() for key, setting in family.settings.items()}
-_TOPICS |= {"media_player": Topic.INPUT, "all_displays": Topic.INPUT, "picture": Topic.PICTURE}
-# For each domain: the action that sets a value, its field, and whether the value is that attribute or else the state.
-_ACTIONS: dict[str, tuple[str, str, bool]] = {
-    Platform.MEDIA_PLAYER: ("select_source", "source", True),
-    Platform.SELECT: ("select_option", "option", False),
-    Platform.NUMBER: ("set_value", "value", False),
-    Platform.LIGHT: ("turn_on", "brightness", True),
+_SCENE_PLATFORM = "homeassistant.components.homeassistant.scene"
+_IN_SCENES = (Platform.LIGHT, Platform.MEDIA_PLAYER, Platform.NUMBER, Platform.REMOTE, Platform.SELECT, Platform.SWITCH)
+_NO_VALUE = (STATE_UNKNOWN, STATE_UNAVAILABLE)
+# The action that sets a state, and its field. The other domains are turned on or off.
+_ACTIONS: dict[str, tuple[str, str]] = {
+    Platform.SELECT: ("select_option", "option"),
+    Platform.NUMBER: ("set_value", "value"),
 }
 
 
-@dataclass(frozen=True)
-class _Part:
-    """What a scene wants of one entity."""
-
-    entity: er.RegistryEntry
-    topic: Topic
-    value: Any
-    is_shown: bool
-
-    def is_kept_per(self, other: "_Part") -> bool:
-        """Tell whether the other is an input or picture mode of the same display, or of all on its line."""
-        displays = {self.entity.config_subentry_id, other.entity.config_subentry_id} - {None}
-        is_same_display = self.entity.config_entry_id == other.entity.config_entry_id and len(displays) <= 1
-        return is_same_display and other.topic in PRECONDITIONS and other.topic in RULES[self.topic].needs
-
-
-# By the entity that is to take them along: the scene's context, and the skipped settings.
-_SKIPPED: HassKey[dict[str, tuple[Context, list[_Part]]]] = HassKey(f"{DOMAIN}_skipped")
-
-
-@callback
-def async_follow_scenes(hass: HomeAssistant) -> None:
+async def async_follow_scenes(hass: HomeAssistant) -> None:
     """Look at each scene as it begins."""
-    hass.data[_SKIPPED] = {}
+    has_failed = False
+
+    @contextmanager
+    def guarded() -> Iterator[None]:
+        nonlocal has_failed
+        try:
+            yield
+        except Exception as error:  # noqa: BLE001 - there is no telling how internals will change
+            _LOGGER.log(
+                logging.DEBUG if has_failed else logging.WARNING,
+                "Scenes may leave out a picture setting that already shows, since this version of Home Assistant "
+                "keeps them differently (%r). Look for an update of this integration",
+                error,
+            )
+            has_failed = True
 
     @callback
     def on_scene_state(event: Event[EventStateChangedData]) -> None:
         # A scene's state is the time at which it was last activated, and is written just before it begins.
-        scene = hass.data[DATA_SCENES].get_entity(event.data["entity_id"]) if DATA_SCENES in hass.data else None
-        states = event.data["old_state"], event.data["new_state"]
-        is_activated = all(state and state.state != STATE_UNAVAILABLE for state in states)
-        if isinstance(scene, HomeAssistantScene) and is_activated and len({one and one.state for one in states}) == 2:
-            _note_skipped(hass, scene.scene_config.states.values(), event.context)
+        times = {
+            state.state if state else STATE_UNAVAILABLE for state in (event.data["old_state"], event.data["new_state"])
+        }
+        with guarded():
+            if len(times - {STATE_UNAVAILABLE}) == 2 and (
+                scene := _entity(hass, HOMEASSISTANT, event.data["entity_id"])
+            ):
+                _send_skipped(hass, scene.scene_config.states.values(), event.context)
 
     @callback
     def is_apply(data: Mapping[str, Any]) -> bool:
@@ -82,67 +100,105 @@ def async_follow_scenes(hass: HomeAssistant) -> None:
 
     @callback
     def on_apply(event: Event) -> None:
-        _note_skipped(hass, STATES_SCHEMA(event.data["service_data"]["entities"]).values(), event.context)
+        with guarded():
+            _send_skipped(hass, platform.STATES_SCHEMA(event.data["service_data"]["entities"]).values(), event.context)
 
     async_track_state_change_filtered(hass, TrackStates(False, set(), {Platform.SCENE}), on_scene_state)
-    hass.bus.async_listen(EVENT_CALL_SERVICE, on_apply, is_apply)
+    with guarded():
+        platform = await async_import_module(hass, _SCENE_PLATFORM)
+        hass.bus.async_listen(EVENT_CALL_SERVICE, on_apply, is_apply)
+    with guarded():
+        # Otherwise the first scene would load the code that applies it, and its calls would arrive too far apart.
+        for domain in _IN_SCENES:
+            await (await async_get_integration(hass, domain)).async_get_platform("reproduce_state")
 
 
-def _part(hass: HomeAssistant, wanted: State) -> _Part | None:
-    entity, shown = er.async_get(hass).async_get(wanted.entity_id), hass.states.get(wanted.entity_id)
-    if not (entity and shown and entity.platform == DOMAIN and entity.domain in _ACTIONS):
-        return None
-    _, field, is_attribute = _ACTIONS[entity.domain]
-    value, current = (one.attributes.get(field) if is_attribute else one.state for one in (wanted, shown))
-    topic = _TOPICS.get(entity.translation_key or "", Topic.OTHER)
-    if value in (None, STATE_UNKNOWN, STATE_UNAVAILABLE) or not (topic is Topic.INPUT or RULES[topic].needs):
-        return None
-    if is_attribute and wanted.state == STATE_OFF:  # A scene leaves out the attributes of what it switches off.
-        return None
-    return _Part(entity, topic, value, is_shown=(value, wanted.state) == (current, shown.state))
+def _entity(hass: HomeAssistant, integration: str, entity_id: str) -> Any:
+    platforms = async_get_platforms(hass, integration)
+    return next((platform.entities[entity_id] for platform in platforms if entity_id in platform.entities), None)
 
 
-def _note_skipped(hass: HomeAssistant, states: Iterable[State], context: Context) -> None:
-    parts = [part for state in states if (part := _part(hass, state))]
-    skipped = [part for part in parts if part.is_shown]
-    for change in sorted((part for part in parts if not part.is_shown), key=lambda part: part.topic.value):
-        along = [part for part in skipped if part.is_kept_per(change)]
-        skipped = [part for part in skipped if part not in along]
-        hass.data[_SKIPPED][change.entity.entity_id] = context, along
-    for part in skipped:
-        if _is_outdated(hass, part.entity):
-            hass.async_create_task(_send_beside(hass, part, context))
+@dataclass(frozen=True, eq=False)
+class _Part:
+    """What a scene wants of one entity."""
+
+    entity: LineEntity
+    wanted: State
+    shown: State
+
+    @property
+    def displays(self) -> set[Display]:
+        return set(displays_of(self.entity.target))
+
+    @property
+    def key(self) -> str | None:
+        """The setting that it is about. A scene leaves out the attributes of what it switches off."""
+        if isinstance(self.entity, SettingEntity):
+            return None if self.wanted.state in _NO_VALUE else self.entity.entity_description.key
+        attributes = {} if self.wanted.state == STATE_OFF else self.wanted.attributes
+        if self.wanted.domain == Platform.LIGHT and self.wanted.state not in _NO_VALUE:
+            return BACKLIGHT.key if attributes.get(ATTR_BRIGHTNESS) else SCREEN.key
+        return INPUT.key if attributes.get(ATTR_INPUT_SOURCE) else None
+
+    @property
+    def topic(self) -> Topic:
+        settings = (state.family.settings.get(self.key or "") for state in self.entity.states)
+        return next((topic_of(setting) for setting in settings if setting), Topic.OTHER)
+
+    @property
+    def is_shown(self) -> bool:
+        return _value(self.wanted) == _value(self.shown)
+
+    @property
+    def is_rejected(self) -> bool:
+        """Whether Home Assistant drops it without a call, as it does an option that has since been renamed."""
+        return self.wanted.domain == Platform.SELECT and self.wanted.state not in self.shown.attributes["options"]
+
+    def wakes(self, display: Display) -> bool:
+        is_turned_on = isinstance(self.entity, PoweredEntity) and self.wanted.state not in (STATE_OFF, *_NO_VALUE)
+        is_woken = is_turned_on or (self.key == INPUT.key and display.state.options.source_wakes)
+        return is_woken and display in self.displays and display.state.is_on is False
 
 
-def _is_outdated(hass: HomeAssistant, entity: er.RegistryEntry) -> bool:
-    entry = hass.config_entries.async_get_known_entry(entity.config_entry_id or "")
-    key = BACKLIGHT.key if entity.domain == Platform.LIGHT else entity.translation_key
-    return any(
-        key in coordinator.data.outdated
-        for subentry_id, coordinator in entry.runtime_data.coordinators.items()
-        if entity.config_subentry_id in (None, subentry_id)
+def _value(state: State) -> object:
+    if state.domain == Platform.MEDIA_PLAYER:
+        return state.attributes.get(ATTR_INPUT_SOURCE)
+    return state.state, state.attributes.get(ATTR_BRIGHTNESS)
+
+
+def _send_skipped(hass: HomeAssistant, states: Iterable[State], context: Context) -> None:
+    parts = [
+        _Part(entity, wanted, shown)
+        for wanted in states
+        if (entity := _entity(hass, DOMAIN, wanted.entity_id)) and (shown := hass.states.get(wanted.entity_id))
+    ]
+    for part in parts:
+        is_skipped = part.key and part.is_shown and not isinstance(part.entity, PoweredEntity)
+        if is_skipped and _is_due(part, [other for other in parts if other.displays & part.displays]):
+            hass.async_create_task(_send(hass, part.wanted, context))
+
+
+def _is_due(part: _Part, scene: list[_Part]) -> bool:
+    """Tell whether a value that shows has to be sent all the same. `scene` is what concerns its displays."""
+    kept_per = [one for one in scene if one.topic in PRECONDITIONS and one.topic in RULES[part.topic].needs]
+    possible = [one for one in kept_per if not one.is_rejected]
+    if {one.topic for one in possible} != {one.topic for one in kept_per}:
+        return False  # The display never hears of that input or mode, so the value would land on the old one.
+    return (
+        any(not one.is_shown for one in possible)
+        or any(part.key in state.outdated for state in part.entity.states)
+        or any(one.wakes(display) for one in scene for display in part.displays)
     )
 
 
-async def _send(hass: HomeAssistant, part: _Part, context: Context | None) -> None:
-    action, field, _ = _ACTIONS[part.entity.domain]
-    data = {"entity_id": part.entity.entity_id, field: part.value}
-    await hass.services.async_call(part.entity.domain, action, data, blocking=True, context=context)
-
-
-async def _send_beside(hass: HomeAssistant, part: _Part, context: Context) -> None:
+async def _send(hass: HomeAssistant, wanted: State, context: Context) -> None:
+    data: dict[str, Any] = {ATTR_ENTITY_ID: wanted.entity_id}
+    action, field = _ACTIONS.get(wanted.domain, (f"turn_{wanted.state}", None))
+    if field:
+        data[field] = wanted.state
+    elif brightness := wanted.attributes.get(ATTR_BRIGHTNESS):
+        data[ATTR_BRIGHTNESS] = brightness
     try:
-        await _send(hass, part, context)
+        await hass.services.async_call(wanted.domain, action, data, blocking=True, context=context)
     except HomeAssistantError as error:
-        _LOGGER.warning("A scene could not set %s. %s", part.entity.entity_id, error)
-
-
-async def async_with_skipped(
-    hass: HomeAssistant, entity_id: str, context: Context | None, command: Awaitable[None]
-) -> None:
-    """Run an entity's command together with what its scene has skipped, if it is part of a scene."""
-    scene_context, parts = hass.data[_SKIPPED].pop(entity_id, (None, []))
-    if parts and scene_context == context:
-        await side_by_side([command, *(_send(hass, part, context) for part in parts)])
-    else:
-        await command
+        _LOGGER.warning("A scene could not set %s. %s", wanted.entity_id, error)

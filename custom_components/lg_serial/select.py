@@ -11,7 +11,6 @@ from .entity import DisplayEntity, SettingEntity, async_add_as_offered
 from .line import LgSerialConfigEntry
 from .protocol import DisplayState, Wall
 from .protocol.tables.settings import INPUT
-from .scenes import async_with_skipped
 from .wall_entity import WallEntity, async_add_to_wall
 
 PARALLEL_UPDATES = 0
@@ -71,7 +70,7 @@ class SettingSelect(SettingEntity, SelectEntity):
 
     async def async_select_option(self, option: str) -> None:
         """Change the setting."""
-        await async_with_skipped(self.hass, self.entity_id, self._context, self.async_set(option))
+        await self.async_set(option)
 
 
 class DisplaySelect(SettingSelect, DisplayEntity):

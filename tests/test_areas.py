@@ -184,7 +184,7 @@ async def test_the_light_is_the_backlight_and_the_screen_and_leaves_power_alone(
     await asyncio.sleep(10)
     for action in ("turn_on", "turn_off", "toggle"):
         await home.call(action, LIGHT)
-    assert (writes(port), home.state(LIGHT)) == ([], "unknown")
+    assert (writes(port), home.state(LIGHT)) == ([], "off")
 
 
 @pytest.mark.parametrize("poll_volume", [True, False])

@@ -1,6 +1,7 @@
 """The picture as a light, for voice assistants and for automations that dim a room. It never switches power."""
 
 from collections.abc import Iterable
+import logging
 from typing import Any
 
 from homeassistant.components.light import ATTR_BRIGHTNESS, ColorMode, LightEntity, LightEntityDescription
@@ -10,13 +11,15 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .entity import DisplayEntity, LineEntity, async_add_as_offered
 from .errors import translate_errors
 from .line import LgSerialConfigEntry
-from .protocol import DisplayState, LinkError, PowerError, Value, Wall
+from .protocol import Display, DisplayState, LinkError, NoReplyError, PowerError, RefusedError, Value, Wall
 from .protocol.display.order import Topic
 from .protocol.tables.settings import BACKLIGHT, SCREEN
 from .protocol.tasks import side_by_side
 from .protocol.timing import wait_a_moment
-from .toggles import displays_of
+from .toggles import Target, displays_of
 from .wall_entity import WallEntity, async_add_to_wall
+
+_LOGGER = logging.getLogger(__name__)
 
 PARALLEL_UPDATES = 0
 
@@ -58,8 +61,8 @@ class Picture(LineEntity, LightEntity):
 
     @property
     def is_on(self) -> bool | None:
-        """Unknown in standby, as Screen is. If it were off, a scene would see no need to blank the waking display."""
-        screen = self.view.value(SCREEN.key)
+        """Off in standby. A scene that wakes the display blanked then skips the light, so `scenes` sends that."""
+        screen = False if self.view.is_on is False else self.view.value(SCREEN.key)
         return None if screen is None else bool(screen)
 
     @property
@@ -74,24 +77,36 @@ class Picture(LineEntity, LightEntity):
         values: dict[str, Value] = {}
         if ATTR_BRIGHTNESS in kwargs:
             values[BACKLIGHT.key] = round(kwargs[ATTR_BRIGHTNESS] * BACKLIGHT.maximum / _BRIGHTEST)
-        if not (values and self.is_on) or self.assumed_state:
+        if not (values and all(state.value(SCREEN.key) for state in self.states)) or self.assumed_state:
             values[SCREEN.key] = True
-        await self._async_set(values)
+        await side_by_side(self._async_set(self.target, key, value) for key, value in values.items())
 
     @translate_errors
     async def async_turn_off(self, **kwargs: Any) -> None:
-        """Blank the picture. A display that is being switched off is spared that, or it might wake without one."""
+        """Blank the picture. A display that is off or going off is spared that, or it might wake without one."""
         await wait_a_moment()
-        if not all(display._commands.has_open(Topic.OFF) for display in displays_of(self.target)):
-            await self._async_set({SCREEN.key: False})
+        displays = displays_of(self.target)
+        staying: list[Target] = [display for display in displays if not _ends_up_off(display)]
+        targets = [self.target] if staying == displays else staying
+        await side_by_side(self._async_set(target, SCREEN.key, False) for target in targets)
 
-    async def _async_set(self, values: dict[str, Value]) -> None:
-        """Standby is no error here: it would end every scene and script for the room's lights while the TV is off."""
+    async def _async_set(self, target: Target, key: str, value: Value) -> None:
+        """Neither standby nor a refusal is an error here: it would end every scene and script for the room's lights."""
         try:
-            await side_by_side(self.target.set(key, value) for key, value in values.items())
-        except (LinkError, PowerError):
+            await target.set(key, value)
+        except PowerError:
+            pass
+        except (RefusedError, NoReplyError) as error:  # Some displays refuse by saying nothing.
+            _LOGGER.warning("Could not set the %s of %s. %s", key, self.entity_id, error)
+        except LinkError:
             if self.view.is_on is not False:
                 raise
+
+
+def _ends_up_off(display: Display) -> bool:
+    """Tell whether a display is off once its open commands are done. A source may wake it."""
+    has_open = display._commands.has_open
+    return has_open(Topic.OFF) or (display.state.is_on is False and not (has_open(Topic.ON) or has_open(Topic.INPUT)))
 
 
 class DisplayPicture(Picture, DisplayEntity):

@@ -16,7 +16,7 @@ ALL_DISPLAYS = "all_displays"
 
 
 class WallEntity(LineEntity):
-    """Sends once to all displays, and shows a value only where they agree."""
+    """Sends once to all displays, and shows a value only where those that are on agree."""
 
     _attr_should_poll = False
 

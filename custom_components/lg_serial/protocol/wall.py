@@ -121,8 +121,8 @@ class Wall:
         return [name for first in lists[:1] for name in first if all(name in names for names in lists)]
 
     def value(self, key: str) -> Value | None:
-        """Return a setting's value, or None unless all agree."""
-        return _agreed(display.state.value(key) for display in self._having(key))
+        """Return a setting's value, or None unless all agree. Displays that are off have no say."""
+        return _agreed(one.state.value(key) for one in self._having(key) if one.state.is_on is not False)
 
     def _having(self, key: str) -> list[Display]:
         return _with(key, self._living)

@@ -200,3 +200,28 @@ async def test_commands_wait_for_a_restart(home):
     assert writes(port) == [b"ka 01 02\r"]
     assert await timed(home.call("set_value", "number.tv_backlight", value=3)) > screen.warm_up
     assert (screen.values["mg"], states) == (3, [])
+
+
+@pytest.mark.parametrize(
+    ("model", "options", "while_on", "in_standby"),
+    [
+        ("42LK550", {}, True, None),
+        ("42LK550", {"playback_buttons": False}, None, None),
+        ("42LK550", {"playback_buttons": False, "send_only": True}, True, True),
+        ("75UH5F", {}, None, None),
+    ],
+)
+async def test_only_a_tv_that_is_on_is_marked_for_its_playback_buttons(home, model, options, while_on, in_standby):
+    await home.add(Screen(model), model_number=model, **options)
+    for action, is_assumed in (("turn_on", while_on), ("turn_off", in_standby), ("turn_on", while_on)):
+        await home.call(action)
+        await asyncio.sleep(40)
+        assert home.attribute("assumed_state") is is_assumed
+
+
+async def test_the_option_for_playback_buttons_takes_effect_at_once(home):
+    await home.add(Screen("42LK550"))
+    marks, states = home.record(attribute="assumed_state"), home.record()
+    for wanted in (False, True):
+        await home.options("settings", {"playback_buttons": wanted})
+    assert (marks, states) == ([None, True], [])

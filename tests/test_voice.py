@@ -38,18 +38,18 @@ async def alexa(home):
     await config.async_initialize()
 
     async def ask(namespace, name, endpoint="media_player#tv", **payload):
-        header = {"namespace": f"Alexa.{namespace}", "name": name, "messageId": "1", "payloadVersion": "3"}
+        header = {"namespace": f"Alexa.{namespace}".rstrip("."), "name": name, "messageId": "1", "payloadVersion": "3"}
         directive = {"header": header, "endpoint": {"endpointId": endpoint}, "payload": payload}
         answer = await ask_alexa(home.hass, config, {"directive": directive})
         await asyncio.sleep(1)
-        return answer["event"]
+        return answer["event"] | answer.get("context", {})
 
     return ask
 
 
 @pytest.fixture
 async def google(home):
-    """Return functions that ask Google's handler for an entity's traits, and have it run a command."""
+    """Return functions that ask Google's handler for an entity's traits and state, and have it run a command."""
     assert await async_setup_component(home.hass, "homeassistant", {})
     config = GoogleConfig(home.hass, GOOGLE_ASSISTANT_SCHEMA({"project_id": "test"}))
     await config.async_initialize()
@@ -66,8 +66,18 @@ async def google(home):
         await ask("EXECUTE", commands=[{"devices": [{"id": entity_id}], "execution": execution}])
         await asyncio.sleep(1)
 
-    yield SimpleNamespace(sync=sync, execute=execute)
+    async def query(entity_id=TV):
+        return (await ask("QUERY", devices=[{"id": entity_id}]))["devices"][entity_id]
+
+    yield SimpleNamespace(sync=sync, execute=execute, query=query)
     config.async_deinitialize()
+
+
+async def homekit_accessory(home, entity_id):
+    ids = AccessoryIIDStorage(home.hass, "test")
+    await ids.async_initialize()
+    driver = SimpleNamespace(loader=get_loader(), iid_storage=ids, publish=lambda *_: None)
+    return get_accessory(home.hass, driver, home.hass.states.get(entity_id), 1, {})
 
 
 async def test_assist(home, port):
@@ -117,16 +127,29 @@ async def test_google(port, google):
         await google.execute(command, **params)
         return writes(port)
 
-    synced = await google.sync()
-    assert [synced["attributes"][name] for name in ("commandOnlyOnOff", "commandOnlyVolume")] == [True, True]
+    traits = (await google.sync())["traits"]
     assert await execute("setVolume", volumeLevel=20) == [b"kf 01 14\r"]
     assert await execute("mute", mute=True) == [b"ke 01 00\r"]
     assert await execute("SetInput", newInput="HDMI 2") == [b"xb 01 91\r"]
     assert await execute("selectChannel", channelNumber="7-2") == [b"ma 01 00 00 07 00 02 22\r"]
     assert await execute("OnOff", on=False) == [b"ka 01 00\r"]
     await asyncio.sleep(10)
-    assert (await google.sync(), synced["type"]) == (synced, "action.devices.types.TV")
+    synced = await google.sync()
+    assert (synced["traits"], synced["type"]) == (traits, "action.devices.types.TV")
     assert await execute("OnOff", on=True) == [b"ka 01 01\r"]
+
+
+async def test_google_shows_power_and_volume_without_the_playback_buttons(home, port, google):
+    async def is_command_only():
+        attributes = (await google.sync())["attributes"]
+        return {attributes.get(name, False) for name in ("commandOnlyOnOff", "commandOnlyVolume")}
+
+    assert await is_command_only() == {True}
+    await home.options("settings", {"playback_buttons": False})
+    shown, synced = await google.query(), await google.sync()
+    assert (await is_command_only(), shown["on"], shown["currentVolume"]) == ({False}, True, 12)
+    await google.execute("OnOff", on=False)
+    assert ((await google.query())["on"], await google.sync()) == (False, synced)
 
 
 async def test_voice_dims_and_blanks_the_picture(home, all_entities_enabled, port, alexa, google):
@@ -140,15 +163,29 @@ async def test_voice_dims_and_blanks_the_picture(home, all_entities_enabled, por
     assert writes(port) == [b"mg 01 1e\r", b"kd 01 01\r", b"kd 01 00\r", b"mg 01 14\r", b"mg 01 0a\r"]
 
 
+@pytest.mark.parametrize("send_only", [False, True])
+async def test_every_assistant_has_the_picture_off_in_standby(home, all_entities_enabled, alexa, google, send_only):
+    light = "light.tv_picture"
+    await home.add(Screen("42LK550"), send_only=send_only, model_number="42LK550")
+    accessory = await homekit_accessory(home, light)
+    accessory.run()
+    for action, on in (("turn_on", True), ("turn_off", False), ("turn_on", True)):
+        await home.call(action)
+        await home.call("turn_on", light)
+        await asyncio.sleep(40)
+        report = {
+            one["name"]: one["value"] for one in (await alexa("", "ReportState", "light#tv_picture"))["properties"]
+        }
+        assert (report["powerState"] == "ON", (await google.query(light))["on"], accessory.char_on.value) == (on,) * 3
+    accessory.async_stop()
+
+
 @pytest.mark.parametrize("model", ["42LK550", "75UH5F"])
 async def test_homekits_remote_keys_are_forwarded_by_the_blueprint(home, model):
     assert await async_setup_component(home.hass, "homeassistant", {})
     port = await home.add(Screen(model))
     await home.use_blueprint("homekit_remote", display=TV, remote="remote.tv")
-    ids = AccessoryIIDStorage(home.hass, "test")
-    await ids.async_initialize()
-    driver = SimpleNamespace(loader=get_loader(), iid_storage=ids, publish=lambda *_: None)
-    television = get_accessory(home.hass, driver, home.hass.states.get(TV), 1, {})
+    television = await homekit_accessory(home, TV)
     # HomeKit's numbers for up, down, left, right, select, back, exit, play/pause and information.
     for key in (4, 5, 6, 7, 8, 9, 10, 11, 15, 11, 11):
         television.set_remote_key(key)

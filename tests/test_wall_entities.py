@@ -71,3 +71,27 @@ async def test_a_setting_is_polled_for_as_long_as_any_entity_shows_it(home):
         port.line.requests.clear()
         await asyncio.sleep(90)
         assert (b"mg 02 ff\r" in port.line.requests) == is_polled
+
+
+@pytest.mark.usefixtures("all_entities_enabled")
+async def test_while_only_some_are_on_their_values_show_and_cards_can_switch_them_off(home):
+    def shown():
+        player = [home.attribute(name, ALL) for name in ("source", "volume_level", "is_volume_muted")]
+        return [*player, *map(home.state, (BACKLIGHT, SCREEN, MODE, LIGHT)), home.attribute("brightness", LIGHT)]
+
+    def power():
+        return home.state(ALL), home.attribute("assumed_state", ALL)
+
+    screens = [Screen("75UH5F", set_id) for set_id in (1, 2, 3)]
+    await home.add(*screens, settle=40)
+    of_all = shown()
+    assert (power(), {None, "unknown"}.intersection(of_all)) == (("on", None), set())
+    screens[1].switch(False)
+    await until(lambda: power() == ("unknown", True))
+    assert shown() == of_all
+    await home.call("set_value", "number.tv_3_backlight", value=5)
+    assert home.state(BACKLIGHT) == "unknown"
+    await home.call("turn_off", ALL)
+    await asyncio.sleep(20)
+    assert (power(), [screen.on for screen in screens]) == (("off", None), [False] * 3)
+    assert [home.state(one) for one in (BACKLIGHT, LIGHT)] == ["unknown", "off"]

@@ -10,6 +10,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .entity import DisplayEntity, async_add_as_offered
 from .errors import translate_errors
 from .line import LgSerialConfigEntry
+from .options import has_playback_buttons
 from .player import Player
 from .protocol import InvalidInputError
 from .protocol.tables.channels import CHANNEL
@@ -42,6 +43,11 @@ class WallPlayer(Player, WallEntity):
     """All displays."""
 
     @property
+    def assumed_state(self) -> bool:
+        """While only some are on, the state is unknown. Unless it is marked, cards then offer nothing but turn-on."""
+        return super().assumed_state or (self.wall.is_on is None and any(state.is_on for state in self.states))
+
+    @property
     def extra_state_attributes(self) -> dict[str, list[str]]:
         """Name the displays that are left out."""
         return {"silent_displays": [display.name for display in self.wall.dead]}
@@ -57,8 +63,12 @@ class DisplayPlayer(Player, DisplayEntity):
 
     @property
     def assumed_state(self) -> bool:
-        """A TV does not tell whether it is playing. Only if that is marked do cards show pause, stop and channels."""
-        return super().assumed_state or MediaPlayerEntityFeature.PAUSE in self.supported_features
+        """A TV does not tell whether it is playing. Only if that is marked do cards show pause, stop and channels.
+
+        The mark would make a TV in standby look on. It also hides power and volume from Google, hence the option.
+        """
+        can_pause = bool(self.known.is_on) and MediaPlayerEntityFeature.PAUSE in self.supported_features
+        return super().assumed_state or (can_pause and has_playback_buttons(self.coordinator.subentry.data))
 
     @property
     def supported_features(self) -> MediaPlayerEntityFeature:

@@ -376,3 +376,15 @@ async def test_a_change_in_home_assistants_scenes_costs_only_the_help_and_one_li
         await home.call("turn_on", "scene.film")
     assert (screen.values["xb"], picture(screen)) == (0x91, {("mg", 0x91, None): 20})
     assert ["Scenes may leave out" in line for line in log()] == [True]
+
+
+@pytest.mark.parametrize("source", ["HDMI 1", "HDMI 2"])
+@pytest.mark.parametrize(("of_all", "of_one"), [(20, 70), (70, 20)])
+async def test_a_panel_keeps_its_own_backlight_whichever_of_the_two_already_shows(home, source, of_all, of_one):
+    screens = [with_a_dim_second_input("75UH5F", set_id) for set_id in (1, 2, 3)]
+    await home.add(*screens, settle=40)
+    scene = {"number.all_displays_backlight": str(of_all), "number.tv_2_backlight": str(of_one)}
+    for _ in range(3):
+        await apply(home, {**scene, ALL: {"state": "on", "source": source}})
+        await asyncio.sleep(20)
+        assert [screen.values["mg"] for screen in screens] == [of_all, of_one, of_all]

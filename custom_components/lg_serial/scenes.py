@@ -7,6 +7,7 @@ A scene skips each number, select, switch and light that already shows the wante
 - Just after a change of input or mode, the picture settings shown are still those from before.
 - It says nothing about a display that the scene wakes. In standby the light is off whether or not the picture is
   blanked, and *All displays* shows the values of those that are on.
+- The scene has just given *All displays* another value, from which this display is to be the exception.
 
 Such a value is sent beside the scene. The display's list of commands puts it in order, and drops it if the input or
 mode fails. The scene does not wait for it, so its failure is only a warning.
@@ -50,6 +51,7 @@ from .entity import LineEntity, PoweredEntity, SettingEntity
 from .protocol import Display
 from .protocol.display.order import PRECONDITIONS, RULES, Topic, topic_of
 from .protocol.tables.settings import BACKLIGHT, INPUT, SCREEN
+from .protocol.timing import MOMENT, wait_a_moment
 from .toggles import displays_of
 
 _LOGGER = logging.getLogger(__name__)
@@ -174,8 +176,9 @@ def _send_skipped(hass: HomeAssistant, states: Iterable[State], context: Context
     ]
     for part in parts:
         is_skipped = part.key and part.is_shown and not isinstance(part.entity, PoweredEntity)
-        if is_skipped and _is_due(part, [other for other in parts if other.displays & part.displays]):
-            hass.async_create_task(_send(hass, part.wanted, context))
+        scene = [other for other in parts if other.displays & part.displays]
+        if is_skipped and _is_due(part, scene):
+            hass.async_create_task(_send(hass, part.wanted, context, last=_is_exception(part, scene)))
 
 
 def _is_due(part: _Part, scene: list[_Part]) -> bool:
@@ -188,10 +191,21 @@ def _is_due(part: _Part, scene: list[_Part]) -> bool:
         any(not one.is_shown for one in possible)
         or any(part.key in state.outdated for state in part.entity.states)
         or any(one.wakes(display) for one in scene for display in part.displays)
+        or _is_exception(part, scene)
     )
 
 
-async def _send(hass: HomeAssistant, wanted: State, context: Context) -> None:
+def _is_exception(part: _Part, scene: list[_Part]) -> bool:
+    """Tell whether the scene first sends another value through the same kind of entity of *All displays*."""
+    alike = [
+        one for one in scene[: scene.index(part)] if (one.wanted.domain, one.key) == (part.wanted.domain, part.key)
+    ]
+    return any(one.displays > part.displays and _value(one.wanted) != _value(part.wanted) for one in alike)
+
+
+async def _send(hass: HomeAssistant, wanted: State, context: Context, *, last: bool) -> None:
+    if last:  # After the scene's own calls, but before those have waited out their moment.
+        await wait_a_moment(MOMENT // 2)
     data: dict[str, Any] = {ATTR_ENTITY_ID: wanted.entity_id}
     action, field = _ACTIONS.get(wanted.domain, (f"turn_{wanted.state}", None))
     if field:

@@ -6,6 +6,9 @@ import re
 from playwright.async_api import expect
 
 from tests.clock import until
+from tests.rig import ALL
+
+from .targets import WALL
 
 PLAYER = "media_player.lg_tv_7"
 
@@ -19,6 +22,30 @@ async def log_in_to_the_dashboard(visit, printed):
     await visit.click("Video wall")
     await visit.sees("Display 4", "wall")
     await expect(visit.text("Backlight")).to_be_visible()
+
+
+async def switch_off_from_the_dialogs(visit, api):
+    """A TV in standby offers only power, and a wall with one panel off can still be switched off."""
+    dialog = visit.page.locator("more-info-media_player")
+    on, off, pause = (dialog.get_by_role("button", name=name, exact=True) for name in ("Turn on", "Turn off", "Pause"))
+    await visit.open_dialog("media_player.lg_tv")
+    await expect(pause).to_be_visible(timeout=30_000)
+    await visit.sees("HDMI 1", "tv-on")
+    await off.click()
+    for gone in (off, pause, dialog.get_by_role("slider")):
+        await expect(gone).to_have_count(0)
+    await expect(on).to_be_visible()
+    await visit.sees("Off", "tv-in-standby")
+
+    await asyncio.to_thread(api.call, "turn_off", WALL[1])
+    await visit.open_dialog(ALL)
+    await expect(dialog.locator(".media-title")).to_have_text("HDMI 1", timeout=30_000)
+    await expect(dialog.get_by_role("slider")).to_be_visible()
+    await visit.sees("HDMI 1", "wall-with-one-panel-off")
+    assert (await asyncio.to_thread(api.states))[ALL]["state"] == "unknown"
+    await off.click()
+    await expect(off).to_have_count(0)
+    assert (await asyncio.to_thread(api.states))[ALL]["state"] == "off"
 
 
 async def use_the_dialog(visit, screen):

@@ -15,6 +15,7 @@ OFFLINE = ["--disable-background-networking", "--disable-component-update", "--d
 
 async def walk(visit, api, printed, port):
     await daily_pages.log_in_to_the_dashboard(visit, printed)
+    await daily_pages.switch_off_from_the_dialogs(visit, api)
     await setup_pages.add_a_line(visit, port)
     await daily_pages.use_the_dialog(visit, port.line.screens[0])
     await daily_pages.build_a_scene(visit, api, port.line.screens[0])

@@ -52,6 +52,20 @@ def apply_a_scene(api, simulators):
     save(api, "script", {"alias": "Film night", "sequence": steps})
 
 
+def check_that_scenes_send_what_they_skip(api, simulator, set_id):
+    """Both ways to apply a scene, since each reads other internals of Home Assistant."""
+    name, other_source = name_of(MODELS[set_id], set_id), OTHER_SOURCE[MODELS[set_id]][0]
+    player, contrast = f"media_player.{name}", f"number.{name}_contrast"
+    entities = {contrast: "44", player: {"state": "on", "source": other_source}}
+    api.request("/api/services/scene/create", {"scene_id": "skipping", "entities": entities})
+    for action, data in (("apply", {"entities": entities}), ("turn_on", {"entity_id": "scene.skipping"})):
+        api.call("set_value", contrast, value=10)
+        api.call("select_source", player, source="HDMI 1")
+        api.call("set_value", contrast, value=44)
+        api.request(f"/api/services/scene/{action}", data)
+        wait_for(lambda: [simulator.order(set_id=set_id)["values"][name] for name in ("xb", "kg")] == [0x91, 44])
+
+
 def check_that_the_trigger_leaves_out_an_excluded_display(api):
     target = {"entity_id": "media_player.all_displays", "exclude": {"entity_id": WALL[0]}}
     note = {"action": "persistent_notification.create", "data": {"message": "{{ device_name(trigger.device_id) }}"}}
@@ -103,6 +117,7 @@ def test_the_demo_starts_with_displays_and_controls_the_five_reference_models(de
             simulator = SimulatorProcess(f"{model}:{set_id}", pty=folder if set_id % 2 else None, warm_up=1)
             simulators[set_id] = stack.enter_context(simulator)
         entry_ids = list(pool.map(partial(use, api), simulators.values(), MODELS.values(), MODELS))
+        check_that_scenes_send_what_they_skip(api, simulators[12], 12)
         apply_a_scene(api, simulators)
         for entry_id in entry_ids:
             api.request(f"/api/config/config_entries/entry/{entry_id}", method="DELETE")

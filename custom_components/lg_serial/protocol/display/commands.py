@@ -43,7 +43,7 @@ class Command(Place):
     callers: dict[asyncio.Future[Any], float] = field(default_factory=dict)
     # The errors of the input or picture mode that it was to follow.
     failures: dict[Topic, LgSerialError] = field(default_factory=dict)
-    # Of a volume or a step: the sum of the newer steps that have passed it.
+    # Of a volume or a louder: the sum of the newer steps that have passed it.
     steps_past: int = 0
 
     @property

@@ -239,7 +239,8 @@ class Display:
         await self._open_step(up=up)[1]
 
     def _open_step(self, *, up: bool) -> Opened:
-        return self._commands.add(Topic.VOLUME_STEP, partial(self._sound.step_volume, up=up))
+        topic = Topic.LOUDER if up and self.state.options.max_volume < VOLUME.maximum else Topic.VOLUME_STEP
+        return self._commands.add(topic, partial(self._sound.step_volume, up=up))
 
     async def press(self, key: str) -> None:
         """Press a remote-control key. It is never sent twice, so an error may mean only a lost reply."""

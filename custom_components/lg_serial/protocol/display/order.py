@@ -8,7 +8,8 @@ like any other. Before every send, a command looks at that list, and waits for t
     a picture setting      the input, the picture mode and energy saving, in that order, whenever they were called
     a setting              an older one for the same setting. If that is not on the wire, it replaces it
     a key                  older keys, and an older input that is succeeding
-    mute, a volume step    an older volume that is succeeding. Steps and the volume also keep their order
+    a volume, a step       older steps. But quieter passes a louder that waits to see if the maximum allows it
+    mute, a step           an older volume that is succeeding, and mute for such a step too
     input, picture mode    older timers, whose reading would take the refusals after a change for empty slots
     off                    the settings that were called with it, for up to 8.5 s, and any other command that is
                            succeeding, for up to 1.5 s. Both count from the first press
@@ -59,6 +60,8 @@ class Topic(Enum):
     MUTE = auto()
     SETTING = auto()
     VOLUME_STEP = auto()
+    # A step up under a maximum volume, which cannot go by the key without knowing the level.
+    LOUDER = auto()
     KEY = auto()
     TIMERS = auto()
     OTHER = auto()
@@ -76,22 +79,24 @@ class Rule:
     yields_to: tuple[Topic, ...] = ()
 
 
+STEPS = (Topic.VOLUME_STEP, Topic.LOUDER)
 RULES = dict.fromkeys(Topic, Rule()) | {
     Topic.INPUT: Rule(follows=(Topic.INPUT, Topic.TIMERS)),
     Topic.PICTURE_MODE: Rule(needs=(Topic.INPUT,), follows=(Topic.TIMERS,)),
     Topic.ENERGY_SAVING: Rule(needs=(Topic.INPUT, Topic.PICTURE_MODE)),
     Topic.PICTURE: Rule(needs=(Topic.INPUT, Topic.PICTURE_MODE, Topic.ENERGY_SAVING)),
-    Topic.VOLUME: Rule(follows=(Topic.VOLUME_STEP,)),
-    Topic.MUTE: Rule(yields_to=(Topic.VOLUME, Topic.VOLUME_STEP)),
-    Topic.VOLUME_STEP: Rule(yields_to=(Topic.VOLUME, Topic.VOLUME_STEP)),
+    Topic.VOLUME: Rule(follows=STEPS),
+    Topic.MUTE: Rule(yields_to=(Topic.VOLUME, *STEPS)),
+    Topic.VOLUME_STEP: Rule(follows=(Topic.VOLUME_STEP,), yields_to=(Topic.VOLUME, Topic.LOUDER)),
+    Topic.LOUDER: Rule(follows=STEPS, yields_to=(Topic.VOLUME,)),
     Topic.KEY: Rule(follows=(Topic.KEY,), yields_to=(Topic.INPUT,)),
     Topic.TIMERS: Rule(follows=(Topic.TIMERS,)),
     Topic.OTHER: Rule(follows=(Topic.OTHER,)),
 }
 POWER = (Topic.ON, Topic.OFF)
-REFLEXES = (Topic.KEY, Topic.MUTE, Topic.VOLUME_STEP)
+REFLEXES = (Topic.KEY, Topic.MUTE, *STEPS)
 # What a scene can ask for beside off.
-SETTINGS = frozenset(Topic) - {*POWER, Topic.VOLUME_STEP, Topic.KEY, Topic.TIMERS, Topic.OTHER}
+SETTINGS = frozenset(Topic) - {*POWER, *STEPS, Topic.KEY, Topic.TIMERS, Topic.OTHER}
 # If one of these fails, so does what needs it: it would change the picture of another input or mode.
 PRECONDITIONS = (Topic.INPUT, Topic.PICTURE_MODE)
 

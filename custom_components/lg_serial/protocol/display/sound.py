@@ -57,14 +57,25 @@ class Sound:
     async def step_volume(self, *, up: bool) -> None:
         """Change the volume by one, within the user's maximum."""
         await self._writer.turn()
-        before = self._state.value(VOLUME.key)
+        command, level = self._commands.running, self._state.value(VOLUME.key)
+
+        async def attempt() -> None:
+            nonlocal level
+            if (fresh := await self._volume()) is not None:
+                level, command.steps_past = fresh, 0
+                wanted = self._stepped(level, up=up)
+                if wanted == level or await self._takes(VOLUME.key, wanted):
+                    return await self.catch_up(wanted)
+            return await self._remote.press("volume_up" if up else "volume_down", Effort.HASTY)
+
         try:
-            await self._writer.outlast(partial(self._try_step, up=up))
-        except NoReplyError:
-            if before is None:
+            await self._writer.outlast(attempt)
+        except NoReplyError:  # Whatever the key did, the value is right.
+            if level is None:
                 raise
-            await self._writer.write(VOLUME.key, self._stepped(int(before), up=up))
-        for older in self._commands.older(Topic.VOLUME, Topic.VOLUME_STEP):
+            await self._writer.write(VOLUME.key, wanted := self._stepped(int(level), up=up))
+            await self.catch_up(wanted)
+        for older in self._commands.older(Topic.VOLUME, Topic.LOUDER):
             older.steps_past += 1 if up else -1
 
     async def catch_up(self, level: int) -> None:
@@ -75,23 +86,14 @@ class Sound:
             command.steps_past = 0
             await self._writer.write(VOLUME.key, min(level, VOLUME.maximum))
 
-    async def _try_step(self, *, up: bool) -> None:
-        if (level := await self._volume(up=up)) is not None:
-            wanted = self._stepped(level, up=up)
-            self._commands.running.steps_past = 0  # The level includes them.
-            if wanted == level or await self._takes(VOLUME.key, wanted):
-                await self.catch_up(wanted)
-                return
-        await self._remote.press("volume_up" if up else "volume_down", Effort.HASTY)
-
     def _stepped(self, level: int, *, up: bool) -> int:
         return max(level, min(level + 1, self._state.options.max_volume)) if up else max(level - 1, 0)
 
-    async def _volume(self, *, up: bool) -> int | None:
+    async def _volume(self) -> int | None:
         """Return the level that the display has this very moment, or None if it is not to be had."""
         state, has_maximum = self._state, self._state.options.max_volume < VOLUME.maximum
         await self._writer.turn()
-        needs_level = up and has_maximum
+        needs_level = self._commands.running.topic is Topic.LOUDER
         if not needs_level and not (state.has_level and (state.options.poll_volume or has_maximum)):
             return None
         had_level = VOLUME.key in state.codes

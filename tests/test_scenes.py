@@ -2,6 +2,7 @@
 
 import asyncio
 import random
+import re
 
 from homeassistant.components.homeassistant import scene as scene_platform
 from homeassistant.core import Context, State
@@ -282,6 +283,15 @@ async def test_a_skipped_value_that_the_new_input_refuses_is_one_warning_and_the
     await asyncio.sleep(20)
     assert [screen.values[name] for name in ("xb", "kf", "mg")] == [0x91, 30, 70]
     assert [line.partition(". ")[0] for line in log()] == [f"A scene could not set {ASPECT}"]
+
+
+async def test_a_skipped_picture_mode_that_the_new_input_refuses_costs_the_scene_no_backlight(home, log):
+    port = await home.add(screen := Screen("75UH5F"), settle=30)
+    port.line.tamper = lambda request, reply: [(0, b"x 01 NG00x" if re.match(rb"dx 01 [^f]", request) else reply)]
+    mode = "select.tv_picture_mode"
+    await apply(home, {mode: home.state(mode), BACKLIGHT: "33", TV: {"state": "on", "source": "HDMI 2"}})
+    assert [screen.values[name] for name in ("xb", "mg")] == [0x91, 33]
+    assert [line.partition(". ")[0] for line in log()] == [f"A scene could not set {mode}"]
 
 
 @pytest.mark.parametrize("source", ["Component 3", "Nothing"])

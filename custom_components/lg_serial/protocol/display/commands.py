@@ -43,6 +43,8 @@ class Command(Place):
     callers: dict[asyncio.Future[Any], float] = field(default_factory=dict)
     # The errors of the input or picture mode that it was to follow.
     failures: dict[Topic, LgSerialError] = field(default_factory=dict)
+    # Its value showed already when it was called, so nothing else depends on its success.
+    is_no_change: bool = False
     # Of a volume or a louder: the sum of the newer steps that have passed it.
     steps_past: int = 0
 
@@ -187,7 +189,7 @@ class Commands:
         finally:  # However it was cancelled, no caller is left waiting.
             command.answer(error=ClosedError("closed"))
             self._leave(command)
-        if failure and not isinstance(failure, PowerError):
+        if failure and not (isinstance(failure, PowerError) or command.is_no_change):
             self.note_failure(command.topic, failure)
 
     async def _wait(self, command: Command, until: Callable[[Place, list[Command], float], bool] | None = None) -> None:

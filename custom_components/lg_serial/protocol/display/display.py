@@ -220,7 +220,9 @@ class Display:
             if topic is Topic.VOLUME:
                 await self._sound.catch_up(self.state.setting(key).encode(value))
 
-        return self._commands.add(topic, write, key)
+        command, outcome = self._commands.add(topic, write, key)
+        command.is_no_change = self.state.value(key) == value
+        return command, outcome
 
     async def wake_for(self, key: str) -> None:
         """Switch the display on, if it is off and the user wants a source to do that."""

@@ -19,6 +19,7 @@ These are all the excuses:
 - Blocked. What a habit blocks may fail, show as unknown, or be dropped by an off that was called with it. Mute then
   only toggles, and louder knows no maximum.
   A set that refuses keys for a while is promised no time, and if it refuses in silence the key may be lost.
+  A key follows an older source that succeeds, and so meets the refusals that this brings.
 - Follows. A picture setting may fail if a source, picture mode or energy saving that it overlaps with has failed.
   A call for *All displays* that fails for one display may have landed on the others. If a scene's picture setting
   fails, its source or mode may report that too, or the log may.
@@ -326,12 +327,13 @@ class Story:
             is_overtaken = any(self.wakes(one) or self.may_wake(one) for one in newer)
             return not is_overtaken and not self.screen.pressed(["power"], call.start, deadline)
         rival = {"mute": "mute", "quieter": "volume"}.get(kind)
+        followed = [one for one in self.of("source") if kind == "key" and one.number < call.number and not one.error]
         return not (
             any(one.thing == rival for one in newer)
             or self.is_cut_short(call, deadline)
             or any(one.is_off and one.start < call.start < one.end and not one.is_with(call) for one in self.calls)
             or (kind == "quieter" and self.screen.pressed(["volume"], call.start - TIME_TO_READ, deadline))
-            or self.refuses_for_a_while(call.start, deadline)
+            or self.refuses_for_a_while(call.start, max([deadline, *(one.end for one in followed)]))
         )
 
     def _landing(self, call, kind):

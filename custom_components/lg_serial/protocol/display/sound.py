@@ -118,6 +118,8 @@ class Sound:
         with suppress(NoReplyError):
             if await self._writer.offer(key, value, effort=Effort.HASTY):
                 return True
+        if not (self._state.has_level or key in self._state.codes):  # It has been refusing both for a while.
+            return False
         return await self._tells(key) and (self._state.value(key) == value or await self._writer.offer(key, value))
 
     async def _tells(self, key: str) -> bool:

@@ -138,3 +138,17 @@ async def test_picture_values_follow_an_input_within_one_and_a_half_seconds(
     else:
         await home.call("select_source", source="HDMI 2")
     await until(lambda: [home.state(number) for number in numbers] == ["11", "22", "33"], within=1.5)
+
+
+async def test_picture_values_follow_an_input_that_was_written_before_it_had_been_read(rig):
+    screen = Screen("42LK550")
+    screen.values["xb"] = 0x91
+    screen.values["mg"] = 11
+    screen.values["xb"] = 0x90
+    port = await rig.port(screen)
+    port.line.loses = lambda request: request == b"xb 01 ff\r"
+    display = await rig.display(await rig.bus(port), model_number="42LK550")
+    display.watch(["backlight"])
+    await until(lambda: display.state.value("backlight") == 70, within=30)
+    await display.set("input", "HDMI 2")
+    await until(lambda: display.state.value("backlight") == 11, within=3)

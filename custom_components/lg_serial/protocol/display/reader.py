@@ -5,7 +5,7 @@ import math
 
 from ..errors import RefusedError
 from ..tables.channels import CHANNEL
-from ..tables.settings import INPUT, OFF_REASON, POWER, VOLUME, Code, Setting
+from ..tables.settings import INPUT, MUTE, OFF_REASON, POWER, VOLUME, Code, Setting
 from ..timing import now
 from ..wire.turns import Priority
 from .changes import Changes
@@ -95,14 +95,19 @@ class Reader:
             self._gateway.settling.changed(key)
             if before is None and key == INPUT.key:  # Media playback has ended, and the refusals with it.
                 self._schedule.restart(keep=[POWER.key, *state.codes])
-            self.outdate(row.key for row in state.family.settings.values() if row.per_picture and row.key != key)
+            self.outdate_after(key)
         self._changes.notify()
 
-    def outdate(self, keys: Iterable[str]) -> None:
-        """Read settings again at once, since a change of another one has probably changed them too."""
-        keys = [key for key in keys if self._state.supports(key)]
-        self._state.outdated.update(keys)
-        self._schedule.afresh(keys)
+    def outdate_after(self, key: str) -> None:
+        """Read at once what a change of a setting has probably changed too."""
+        state, others = self._state, []
+        if key in CHANGE_THE_PICTURE:
+            others = [other for other, row in state.family.settings.items() if row.per_picture and other != key]
+        elif key == VOLUME.key and state.value(MUTE.key):  # On some displays a volume ends the mute.
+            others = [MUTE.key]
+        others = list(filter(state.supports, others))
+        state.outdated.update(others)
+        self._schedule.afresh(others)
         self._changes.notify()
 
     def _note_volume(self, *, is_refused: bool) -> None:

@@ -10,7 +10,7 @@ from typing import TypeVar
 from ..errors import BusyError, LgSerialError, NoReplyError, NotAppliedError, RefusedError
 from ..tables.families import UNKNOWN
 from ..tables.raw import is_read
-from ..tables.settings import MUTE, VOLUME, Code, Setting, Value
+from ..tables.settings import Code, Setting, Value
 from ..timing import COMMAND_PATIENCE, SETTLING_AFTER_CHANGE, WRITE_LIMIT, now
 from ..wire.frames import Kind, Reply, Request
 from ..wire.retry import Retry
@@ -164,8 +164,7 @@ class Writer:
     def _show(self, key: str, value: Value, code: Code) -> None:
         self._state.note_name(key, value)
         self._reader.record(self._state.setting(key), code)
-        if key == VOLUME.key and self._state.value(MUTE.key):  # On some displays that ends the mute.
-            self._reader.outdate([MUTE.key])
+        self._reader.outdate_after(key)  # Even if it seems unchanged: the value before may not have been read.
 
     async def offer(self, key: str, value: Value, *, effort: Effort = Effort.ONCE, code: int | None = None) -> bool:
         """Write a value. Return False if the display plainly refuses it."""

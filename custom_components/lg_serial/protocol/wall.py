@@ -176,8 +176,8 @@ class Wall:
         states = [display.state for display in displays]
         if others or any(one.options.send_only or one.setting(key).command != request.command for one in states):
             return False
-        if key == MUTE.key and not self.has_level:  # The key that a soundbar needs should not wait for this.
-            return False
+        if key == MUTE.key and any(one.value(key) is None for one in states if one.is_on):
+            return False  # It may need the key, as with a soundbar, which should not wait for this.
         await self._bus.broadcast(request)
         for display in displays:
             display.gateway.settling.changed(key)

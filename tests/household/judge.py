@@ -115,7 +115,7 @@ class Story:
         """Tell whether this is a step of a script whose earlier step was waiting for a start-up when off was called."""
         steps = [one for one in self.calls if one.act is call.act and one.number < call.number and one.thing != "power"]
         return any(
-            off.is_off and step.start < off.start < step.end and not off.is_with(step)
+            off.is_off and step.start < off.start < step.end and not off.may_be_with(step)
             for off in self.calls
             if (moment := self.screen.at(off.start)).on and moment.deaf_until > off.start + 1
             for step in steps

@@ -246,3 +246,11 @@ async def test_only_what_was_called_with_off_is_spared_the_error_for_a_value_tha
     await asyncio.gather(display.set("backlight", 30), display.set_power(False))
     with pytest.raises(PowerError):
         await older
+
+
+async def test_a_step_from_an_unknown_level_outlasts_refusals_that_are_silent(rig):
+    screen = Screen("42LK550", on=False, quirks=[Quirk.REFUSES_AFTER_A_CHANGE, Quirk.SILENT_REFUSALS])
+    display = await rig.display(await rig.bus(await rig.port(screen)), model_number="42LK550")
+    await asyncio.gather(display.set_power(True), display.set("input", "HDMI 2"))
+    await display.step_volume(up=False)
+    assert screen.values["kf"] == 11

@@ -31,8 +31,3 @@ class Settling:
     def seconds_left(self) -> float:
         """For how much longer refusals are to be outlasted. 0 once it has settled."""
         return max(0.0, self._woke_at + SETTLING_AFTER_WAKING - now(), self._changed_at + SETTLING_AFTER_CHANGE - now())
-
-    @property
-    def may_drop_commands(self) -> bool:
-        """Whether it woke so lately that it may acknowledge a command, and not carry it out."""
-        return now() < self._woke_at + SETTLING_AFTER_WAKING

@@ -214,9 +214,7 @@ class Writer:
         while_busy, suspicions = Retry(_BUSY_LIMIT), 0
         while True:
             request, was_settling = build(), settling.seconds_left > 0
-            failure = await self._try(
-                request, took, patience, effort, read_back=read_back or settling.may_drop_commands
-            )
+            failure = await self._try(request, took, patience, effort, read_back=read_back)
             if failure is None:
                 return request
             self._commands.step_aside()

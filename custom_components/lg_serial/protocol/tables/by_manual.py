@@ -70,8 +70,8 @@ BY_MANUAL = (
     series("PB4D, 50PB4DT, 60PB4DT", "60PB4D", f.TV_2007, _ASPECTS_2005, s.REVERSED_MUTE, sources=i.PB4D,
            pattern="PB4D(?!T)|(50|60)PB4DT"),
     series("LB4D, LB5D", "32LB4D, 37LB5D", f.TV_2007, _ASPECTS_2007, sources=i.LB5D),
-    series("LC4D, 32LC4, 26LC7D, 26LC7DC", "42LC4D, 32LC4D", f.TV_2007, _ASPECTS_2006, region=_AMERICA,
-           caveat="It goes by `kb`, since the page with its `xb` table is cut short"),
+    # It goes by `kb`, since the page with its `xb` table is cut short.
+    series("LC4D, 32LC4, 26LC7D, 26LC7DC", "42LC4D, 32LC4D", f.TV_2007, _ASPECTS_2006, region=_AMERICA),
     series("LC7D, LC7DC", "42LC7D", _XB_2007, _ASPECTS_2008, sources=i.TWO_HDMI, region=_AMERICA),
     series("LBX, PY3D", "47LBX, 60PY3D", _XB_2007, _ASPECTS_2007),
     series("ZxxLC6DF", "Z47LC6DF", _XB_2007, _ASPECTS_2008),

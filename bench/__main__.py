@@ -20,10 +20,11 @@ type _Row = tuple[str, str, Callable[[Sequence[float]], float], float]
 _SPEED_ROWS: list[_Row] = [
     ("One command, median", "command", median, 1.2),
     ("One command, 95th percentile", "command", _p95, 2.2),
+    ("A key, median", "key", median, 1.2),
     ("Mute, median", "mute", median, 1.2),
     ("Source, median", "source", median, 1.2),
     ("A picture setting (backlight), median", "backlight", median, 1.6),
-    ("A step of a script, mean", "script_step", mean, 1.6),
+    ("A step of a script, mean", "script_step", mean, 1.2),
     ("The last of 50 slider values in 1 s, worst", "slider", max, 2.2),
     ("Turn-on from silent standby, worst", "turn_on", max, 3),
     ("25 displays, 12 unplugged: one command, median", "half_unplugged", median, 1.7),

@@ -44,8 +44,8 @@ async def other_commands() -> dict[str, list[float]]:
         async with running_home() as hass:
             [subject] = await add_subjects(hass, simulator, OURS)
             await asyncio.sleep(15)
-            trials = {"mute": subject.mute, "backlight": subject.backlight, "source": subject.source}
-            return {name: [await trial() for _ in range(100)] for name, trial in trials.items()}
+            trials = (subject.key, subject.mute, subject.backlight, subject.source)
+            return {trial.__name__: [await trial() for _ in range(100)] for trial in trials}
 
 
 async def half_unplugged() -> dict[str, list[float]]:

@@ -69,6 +69,13 @@ class Subject:
             lambda: self.shown("is_volume_muted") == muted and self.screen()["values"]["ke"] == (not muted),
         )
 
+    async def key(self) -> float:
+        before = self.screen()["values"]["kf"]
+        data = {"entity_id": f"remote.display_{self.set_id}", "command": "volume_down" if before else "volume_up"}
+        await asyncio.sleep(CHANCE.uniform(0.1, 0.7))
+        press = self.hass.services.async_call("remote", "send_command", data, blocking=True)
+        return await timed(press, until(lambda: self.screen()["values"]["kf"] != before))
+
     async def source(self) -> float:
         name, code = ("HDMI 2", 0x91) if self.shown("source") == "HDMI 1" else ("HDMI 1", 0x90)
         return await self._at_a_random_moment(

@@ -308,9 +308,10 @@ async def test_a_value_written_to_the_old_set_id_is_not_shown_for_the_new_one(ri
     screen, port, display = await running(rig, model_number="42LK550")
     port.line.screens.append(other := Screen("42LK550", 2))
     other.unanswered.add("kf")
-    for on in (False, True):  # After waking, a write is read back.
-        await display.set_power(on)
-        await display.switched()
+    screen.unanswered.add("kf")
+    with pytest.raises(NoReplyError):  # The next acknowledgement could be this reply, so the write is read back.
+        await display.send("kf", "ff")
+    screen.unanswered.clear()
     loop = asyncio.get_running_loop()
 
     def move():

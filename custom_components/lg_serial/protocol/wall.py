@@ -14,9 +14,9 @@ from typing import TypeVar
 
 from .display import Display
 from .display.commands import Command
-from .display.display import Broadcast, Opened
+from .display.display import Broadcast, Opened, try_to_open
 from .display.order import Topic, topic_of
-from .errors import ClosedError, InvalidInputError, LgSerialError, LinkError, PowerError
+from .errors import ClosedError, InvalidInputError, LinkError, PowerError
 from .tables.families import UNKNOWN
 from .tables.settings import MUTE, VOLUME, Value
 from .tiles import clear_tiles as clear_tiles, set_tiles as set_tiles
@@ -35,16 +35,6 @@ def _to_all(requests: Iterable[Request]) -> list[Request]:
     return list(dict.fromkeys(replace(request, set_id=BROADCAST_ID) for request in requests))
 
 
-def _opened(open_command: Callable[[], Opened]) -> tuple[Command | None, asyncio.Future[None]]:
-    """Open one display's command. If it cannot take one, that is its outcome, and the other displays go on."""
-    try:
-        return open_command()
-    except LgSerialError as error:
-        failed = asyncio.get_running_loop().create_future()
-        failed.set_exception(error)
-        return None, failed
-
-
 class _ToAll:
     """One command in the lists of several displays. `send` broadcasts it, and tells whether that was possible."""
 
@@ -56,7 +46,7 @@ class _ToAll:
 
     def open(self, display: Display, open_command: Callable[[Broadcast], Opened]) -> asyncio.Future[None]:
         """Take a place in a display's list, and return its outcome there."""
-        self._commands[display], outcome = _opened(partial(open_command, self._broadcast))
+        self._commands[display], outcome = try_to_open(partial(open_command, self._broadcast))
         return outcome
 
     async def _broadcast(self) -> bool:
@@ -167,7 +157,7 @@ class Wall:
         command = _ToAll(partial(self._broadcast, living, key, value))
         outcomes = {one: command.open(one, partial(one._open_setting, key, value)) for one in living}
         for dead in set(_with(key, self.displays)).difference(living):  # It may only be slow to start.
-            outcomes[dead] = _opened(partial(dead._open_setting, key, value))[1]
+            outcomes[dead] = try_to_open(partial(dead._open_setting, key, value))[1]
         await self._wait(outcomes, living)
 
     async def _broadcast(self, displays: list[Display], key: str, value: Value) -> bool:
@@ -187,7 +177,7 @@ class Wall:
         """Change each display's own volume by one."""
         self._check_open()
         displays = self._having(VOLUME.key)
-        await self._wait({one: _opened(partial(one._open_step, up=up))[1] for one in displays}, displays)
+        await self._wait({one: try_to_open(partial(one._open_step, up=up))[1] for one in displays}, displays)
 
     async def _wait(self, outcomes: Mapping[Display, asyncio.Future[None]], displays: list[Display]) -> None:
         """Wait for the commands of these displays. One that turns out to be off is no error while another is on."""

@@ -216,6 +216,9 @@ async def test_names_from_earlier_releases_still_work(line):
     await display.confirm("volume", 20)
     assert (writes(port), display.state.value("volume")) == ([], 20)
     await display.confirm("volume", 21)
+    invalid = display.confirm("volume", 101)
+    with pytest.raises(InvalidInputError):  # Only when it is awaited, so that other displays are still checked.
+        await invalid
     await display.set_power(False)
     await display.settled()
     assert (writes(port), display.state.is_on, display.wishes.is_closed) == (

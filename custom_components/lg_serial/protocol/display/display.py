@@ -8,7 +8,7 @@ from datetime import datetime
 from functools import partial
 from typing import Self, TypeVar
 
-from ..errors import InvalidInputError, NoReplyError, RefusedError
+from ..errors import InvalidInputError, LgSerialError, NoReplyError, RefusedError
 from ..tables.channels import ChannelFormat
 from ..tables.raw import raw_request
 from ..tables.settings import AUTO_ADJUST, INPUT, MUTE, POWER, VOLUME, Value
@@ -39,6 +39,16 @@ _T = TypeVar("_T")
 # For a command to all displays: sends it to all if that is in order, and tells whether that has happened.
 Broadcast = Callable[[], Awaitable[bool]]
 Opened = tuple[Command, asyncio.Future[None]]
+
+
+def try_to_open(open_command: Callable[[], Opened]) -> tuple[Command | None, asyncio.Future[None]]:
+    """Open one display's command. If it cannot take one, that is its outcome, and the other displays go on."""
+    try:
+        return open_command()
+    except LgSerialError as error:
+        failed = asyncio.get_running_loop().create_future()
+        failed.set_exception(error)
+        return None, failed
 
 
 class Display:
@@ -316,4 +326,4 @@ class Display:
         async def has_gone() -> bool:
             return True
 
-        return self._open_setting(key, value, has_gone)[1]
+        return try_to_open(partial(self._open_setting, key, value, has_gone))[1]

@@ -136,3 +136,20 @@ async def test_an_off_that_cuts_the_dimming_short_is_no_error(home):
     await home.call("turn_off")
     await dimming
     assert (home.state(LIGHT), screen.values["mg"]) == ("off", 70)
+
+
+@pytest.mark.parametrize("data", [{}, {"brightness_pct": 20}], ids=["on", "dimmed"])
+async def test_off_and_at_once_on_leaves_a_picture(home, data):
+    await home.add(screen := Screen("42LK550"), settle=40)
+    await asyncio.gather(home.call("turn_off", LIGHT), home.call("turn_on", LIGHT, **data))
+    await asyncio.sleep(5)
+    assert (screen.values["kd"], home.state(LIGHT)) == (0, "on")
+
+
+@pytest.mark.parametrize("with_brightness", [False, True])
+async def test_a_scene_blanks_all_panels_but_one(home, with_brightness):
+    screens = [Screen("75UH5F", set_id) for set_id in (1, 2, 3)]
+    await home.add(*screens, settle=60)
+    shown = {"brightness": home.attribute("brightness", "light.tv_2_picture")} if with_brightness else {}
+    await scene(home, "apply", entities={WALL_LIGHT: "off", "light.tv_2_picture": {"state": "on", **shown}})
+    assert [screen.values["kd"] for screen in screens] == [1, 0, 1]

@@ -1,6 +1,6 @@
 """The picture as a light, for voice assistants and for automations that dim a room. It never switches power."""
 
-from collections.abc import Iterable
+from collections.abc import Awaitable, Iterable
 import logging
 from typing import Any
 
@@ -15,8 +15,7 @@ from .protocol import Display, DisplayState, LinkError, NoReplyError, PowerError
 from .protocol.display.order import Topic
 from .protocol.tables.settings import BACKLIGHT, SCREEN
 from .protocol.tasks import side_by_side
-from .protocol.timing import wait_a_moment
-from .toggles import Target, displays_of
+from .toggles import displays_of
 from .wall_entity import WallEntity, async_add_to_wall
 
 _LOGGER = logging.getLogger(__name__)
@@ -77,23 +76,19 @@ class Picture(LineEntity, LightEntity):
         values: dict[str, Value] = {}
         if ATTR_BRIGHTNESS in kwargs:
             values[BACKLIGHT.key] = round(kwargs[ATTR_BRIGHTNESS] * BACKLIGHT.maximum / _BRIGHTEST)
-        if not (values and all(state.value(SCREEN.key) for state in self.states)) or self.assumed_state:
+        if not (values and all(map(_keeps_its_picture, displays_of(self.target)))) or self.assumed_state:
             values[SCREEN.key] = True
-        await side_by_side(self._async_set(self.target, key, value) for key, value in values.items())
+        await side_by_side(self._async_send(key, self.target.set(key, value)) for key, value in values.items())
 
     @translate_errors
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Blank the picture. A display that is off or going off is spared that, or it might wake without one."""
-        await wait_a_moment()
-        displays = displays_of(self.target)
-        staying: list[Target] = [display for display in displays if not _ends_up_off(display)]
-        targets = [self.target] if staying == displays else staying
-        await side_by_side(self._async_set(target, SCREEN.key, False) for target in targets)
+        await self._async_send(SCREEN.key, self.target._blank())
 
-    async def _async_set(self, target: Target, key: str, value: Value) -> None:
+    async def _async_send(self, key: str, command: Awaitable[None]) -> None:
         """Neither standby nor a refusal is an error here: it would end every scene and script for the room's lights."""
         try:
-            await target.set(key, value)
+            await command
         except PowerError:
             pass
         except (RefusedError, NoReplyError) as error:  # Some displays refuse by saying nothing.
@@ -103,10 +98,8 @@ class Picture(LineEntity, LightEntity):
                 raise
 
 
-def _ends_up_off(display: Display) -> bool:
-    """Tell whether a display is off once its open commands are done. A source may wake it."""
-    has_open = display._commands.has_open
-    return has_open(Topic.OFF) or (display.state.is_on is False and not (has_open(Topic.ON) or has_open(Topic.INPUT)))
+def _keeps_its_picture(display: Display) -> bool:
+    return bool(display.state.value(SCREEN.key)) and not display._commands.has_open(Topic.BLANK)
 
 
 class DisplayPicture(Picture, DisplayEntity):

@@ -197,9 +197,8 @@ def _is_due(part: _Part, scene: list[_Part]) -> bool:
 
 def _is_exception(part: _Part, scene: list[_Part]) -> bool:
     """Tell whether the scene first sends another value through the same kind of entity of *All displays*."""
-    alike = [
-        one for one in scene[: scene.index(part)] if (one.wanted.domain, one.key) == (part.wanted.domain, part.key)
-    ]
+    before = [one for one in scene[: scene.index(part)] if one.wanted.domain == part.wanted.domain]
+    alike = [one for one in before if one.key == part.key or (one.key and one.wanted.domain == Platform.LIGHT)]
     return any(one.displays > part.displays and _value(one.wanted) != _value(part.wanted) for one in alike)
 
 

@@ -18,7 +18,7 @@ from .display.display import Broadcast, Opened, try_to_open
 from .display.order import Topic, topic_of
 from .errors import ClosedError, InvalidInputError, LinkError, PowerError
 from .tables.families import UNKNOWN
-from .tables.settings import MUTE, VOLUME, Value
+from .tables.settings import MUTE, SCREEN, VOLUME, Value
 from .tiles import clear_tiles as clear_tiles, set_tiles as set_tiles
 from .wire.bus import Bus
 from .wire.frames import BROADCAST_ID, Request
@@ -145,9 +145,16 @@ class Wall:
 
     async def set(self, key: str, value: Value) -> None:
         """Give a setting a value on every display that is on."""
+        await self._set(key, value)
+
+    async def _blank(self) -> None:
+        """Blank the picture of every display that stays on."""
+        await self._set(SCREEN.key, False, Topic.BLANK)
+
+    async def _set(self, key: str, value: Value, topic: Topic | None = None) -> None:
         self._check_open()
         living = self._having(key)
-        topic = next((topic_of(one.state.setting(key)) for one in living), Topic.SETTING)
+        topic = topic or next((topic_of(one.state.setting(key)) for one in living), Topic.SETTING)
         try:
             _requests(living, key, value)
         except InvalidInputError as error:
@@ -155,9 +162,9 @@ class Wall:
                 display._commands.note_failure(topic, error)
             raise
         command = _ToAll(partial(self._broadcast, living, key, value))
-        outcomes = {one: command.open(one, partial(one._open_setting, key, value)) for one in living}
+        outcomes = {one: command.open(one, partial(one._open_setting, key, value, topic=topic)) for one in living}
         for dead in set(_with(key, self.displays)).difference(living):  # It may only be slow to start.
-            outcomes[dead] = try_to_open(partial(dead._open_setting, key, value))[1]
+            outcomes[dead] = try_to_open(partial(dead._open_setting, key, value, topic=topic))[1]
         await self._wait(outcomes, living)
 
     async def _broadcast(self, displays: list[Display], key: str, value: Value) -> bool:

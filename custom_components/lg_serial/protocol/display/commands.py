@@ -118,7 +118,8 @@ class Commands:
 
     def is_in_order(self, command: Command) -> bool:
         """Tell whether a broadcast may stand in for a command: it still counts, and waits for no other."""
-        return self._newest(command.key) is command and not command.failures and not self._is_held_up(command)
+        counts = self._newest(command.key) is command and not command.failures and not self._is_in_vain(command)
+        return counts and not self._is_held_up(command)
 
     def has_open(self, topic: Topic) -> bool:
         """Tell whether a command for something is open."""
@@ -177,7 +178,7 @@ class Commands:
         failure = None
         try:
             await self._wait(command)
-            if command.is_with_off and self._state.is_on is False:  # Above all, no source may wake it.
+            if self._is_in_vain(command):
                 raise PowerError("standby")
             command.answer(await action())
         except _ObsoleteError:
@@ -222,6 +223,13 @@ class Commands:
             raise _ObsoleteError
         if command.failures:
             raise next(iter(command.failures.values()))
+
+    def _is_in_vain(self, command: Command) -> bool:
+        """Tell whether a command is skipped, since the display is off or will be."""
+        is_off = self._state.is_on is False
+        if command.topic is Topic.BLANK:
+            return self.has_open(Topic.OFF) or (is_off and not self._state.power.is_starting)
+        return command.is_with_off and is_off  # Above all, no source may wake it.
 
     def _is_held_up(self, command: Command) -> bool:
         if command.topic is Topic.OFF and not self._state.is_ready:  # It waits for no start-up.

@@ -11,7 +11,7 @@ from typing import Self, TypeVar
 from ..errors import InvalidInputError, LgSerialError, NoReplyError, RefusedError
 from ..tables.channels import ChannelFormat
 from ..tables.raw import raw_request
-from ..tables.settings import AUTO_ADJUST, INPUT, MUTE, POWER, VOLUME, Value
+from ..tables.settings import AUTO_ADJUST, INPUT, MUTE, POWER, SCREEN, VOLUME, Value
 from ..tables.timers import Timer
 from ..tasks import cancel
 from ..timing import COMMAND_PATIENCE
@@ -213,9 +213,15 @@ class Display:
         """Give a setting a value. A newer value replaces one that is still waiting."""
         await self._open_setting(key, value)[1]
 
-    def _open_setting(self, key: str, value: Value, broadcast: Broadcast | None = None) -> Opened:
+    async def _blank(self) -> None:
+        """Blank the picture, unless the display is off or going off."""
+        await self._open_setting(SCREEN.key, False, topic=Topic.BLANK)[1]
+
+    def _open_setting(
+        self, key: str, value: Value, broadcast: Broadcast | None = None, topic: Topic | None = None
+    ) -> Opened:
         self._changes.check_open()
-        topic = topic_of(self.state.setting(key))
+        topic = topic or topic_of(self.state.setting(key))
         try:
             self.state.write_request(key, value)
         except InvalidInputError as error:

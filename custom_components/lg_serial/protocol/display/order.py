@@ -4,15 +4,17 @@ A display has one list of open commands, in the order of their calls. Calls to *
 like any other. Before every send, a command looks at that list, and waits for this and for nothing else:
 
     A command for          waits for
-    anything but power     an open turn-on, and then for the display to be ready (see `Writer.turn`)
+    anything but power     an open turn-on, and then for the display to be ready and recognized (see `Writer.turn`)
     a picture setting      the input, the picture mode and energy saving, in that order, whenever they were called
+    the light's off        the input, which may wake the display. It is skipped if the display ends up off
     a setting              an older one for the same setting. If that is not on the wire, it replaces it
     a key                  older keys, and an older input that is succeeding
     a volume, a step       older steps. But quieter passes a louder that waits to see if the maximum allows it
     mute, a step           an older volume that is succeeding, and mute for such a step too
     input, picture mode    older timers, whose reading would take the refusals after a change for empty slots
+    timers, anything else  older ones of their own kind. Reads and typed commands are one kind
     off                    the settings that were called with it, for up to 8.5 s, and any other command that is
-                           succeeding, for up to 1.5 s. Both count from the first press
+                           succeeding, for up to 1.5 s. Both count from the first press. Nothing if it is starting
 
 A command is *succeeding* until a try of it fails or is in doubt, unless it waits for another. So one that is being
 refused holds up only what depends on it. Off ends whatever is left: with an error, unless that is a setting that was
@@ -24,8 +26,8 @@ succeed, so that what they change is noted before another command meets it. Afte
 has a turn of its own.
 
 A scene's calls do not arrive in the same instant: Home Assistant calls the source only when the turn-on has returned.
-So picture settings and off also wait until nothing has been in their way for a *moment*. Any command does so in
-standby, where the same scene may be about to switch the display on.
+So picture settings, the light's off and off also wait until nothing has been in their way for a *moment*. Any command
+does so in standby, where the same scene may be about to switch the display on.
 
 For example, a scene sets a backlight that energy saving blocks, and somebody presses a key and then off:
 
@@ -58,6 +60,8 @@ class Topic(Enum):
     PICTURE = auto()
     VOLUME = auto()
     MUTE = auto()
+    # Blanking the picture as a light does: not on a display that ends up off, which would wake without a picture.
+    BLANK = auto()
     SETTING = auto()
     VOLUME_STEP = auto()
     # A step up under a maximum volume, which cannot go by the key without knowing the level.
@@ -85,6 +89,7 @@ RULES = dict.fromkeys(Topic, Rule()) | {
     Topic.PICTURE_MODE: Rule(needs=(Topic.INPUT,), follows=(Topic.TIMERS,)),
     Topic.ENERGY_SAVING: Rule(needs=(Topic.INPUT, Topic.PICTURE_MODE)),
     Topic.PICTURE: Rule(needs=(Topic.INPUT, Topic.PICTURE_MODE, Topic.ENERGY_SAVING)),
+    Topic.BLANK: Rule(needs=(Topic.INPUT,)),
     Topic.VOLUME: Rule(follows=STEPS),
     Topic.MUTE: Rule(yields_to=(Topic.VOLUME, *STEPS)),
     Topic.VOLUME_STEP: Rule(follows=(Topic.VOLUME_STEP,), yields_to=(Topic.VOLUME, Topic.LOUDER)),

@@ -8,7 +8,7 @@ import pytest
 
 from simulator import Screen
 
-from .clock import until
+from .clock import now, until
 from .rig import ALL, like, writes
 
 BACKLIGHT, SCREEN = "number.all_displays_backlight", "switch.all_displays_screen"
@@ -95,3 +95,15 @@ async def test_while_only_some_are_on_their_values_show_and_cards_can_switch_the
     await asyncio.sleep(20)
     assert (power(), [screen.on for screen in screens]) == (("off", None), [False] * 3)
     assert [home.state(one) for one in (BACKLIGHT, LIGHT)] == ["unknown", "off"]
+
+
+async def test_a_call_for_all_does_not_wait_for_panels_in_silent_standby(home):
+    running, *others = screens = [Screen("42LK550", set_id) for set_id in (1, 2, 3, 4)]
+    await home.add(*screens, settle=60)
+    for screen in others:
+        screen.switch(False)
+    await asyncio.sleep(60)
+    began, level = now(), running.values["kf"]
+    for _ in range(5):
+        await home.call("volume_down", ALL)
+    assert (running.values["kf"], now() - began < 1) == (level - 5, True)

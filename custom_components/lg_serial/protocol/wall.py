@@ -15,7 +15,7 @@ from typing import TypeVar
 from .display import Display
 from .display.commands import Command
 from .display.display import Broadcast, Opened, try_to_open
-from .display.order import Topic, topic_of
+from .display.order import POWER, Topic, topic_of
 from .errors import ClosedError, InvalidInputError, LinkError, PowerError
 from .tables.families import UNKNOWN
 from .tables.settings import MUTE, SCREEN, VOLUME, Value
@@ -187,10 +187,16 @@ class Wall:
         await self._wait({one: try_to_open(partial(one._open_step, up=up))[1] for one in displays}, displays)
 
     async def _wait(self, outcomes: Mapping[Display, asyncio.Future[None]], displays: list[Display]) -> None:
-        """Wait for the commands of these displays. One that turns out to be off is no error while another is on."""
+        """Wait for the commands of these displays. One that turns out to be off is no error while another is on.
+
+        Nor is it waited for, since making sure of a silent standby takes several times as long as the command.
+        """
         for outcome in outcomes.values():
             self._outcomes.add(outcome)
             outcome.add_done_callback(self._forget)
+        running = [one for one in displays if not _stays_off(one)]
+        if None in await asyncio.gather(*(outcomes[one] for one in running), return_exceptions=True):
+            displays = [one for one in displays if one in running or not _stays_off(one)]  # It may be waking by now.
         results = await asyncio.gather(*(outcomes[one] for one in displays), return_exceptions=True)
         for result in results:
             if result and not isinstance(result, PowerError):
@@ -202,6 +208,11 @@ class Wall:
         self._outcomes.discard(outcome)
         if not outcome.cancelled():
             outcome.exception()  # Or asyncio would log that of a dead display.
+
+
+def _stays_off(display: Display) -> bool:
+    """Tell whether a display is in standby, with no power command to play out."""
+    return display.state.is_asleep and not any(map(display._commands.has_open, POWER))
 
 
 def _with(key: str, displays: Iterable[Display]) -> list[Display]:

@@ -17,18 +17,14 @@ Home Assistant has no public way to tell what a scene holds. If its internals ch
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
 import logging
 from typing import Any
 
 from homeassistant.components.light import ATTR_BRIGHTNESS
-from homeassistant.components.media_player import ATTR_INPUT_SOURCE
 from homeassistant.const import (
     ATTR_ENTITY_ID,
     EVENT_CALL_SERVICE,
-    STATE_OFF,
     STATE_UNAVAILABLE,
-    STATE_UNKNOWN,
     Platform,
 )
 from homeassistant.core import (
@@ -47,18 +43,15 @@ from homeassistant.helpers.importlib import async_import_module
 from homeassistant.loader import async_get_integration
 
 from .const import DOMAIN
-from .entity import LineEntity, PoweredEntity, SettingEntity
-from .protocol import Display
-from .protocol.display.order import PRECONDITIONS, RULES, Topic, topic_of
-from .protocol.tables.settings import BACKLIGHT, INPUT, SCREEN
+from .entity import PoweredEntity
+from .protocol.display.order import PRECONDITIONS, RULES
 from .protocol.timing import MOMENT, wait_a_moment
-from .toggles import displays_of
+from .scene_part import Part, value_of
 
 _LOGGER = logging.getLogger(__name__)
 
 _SCENE_PLATFORM = "homeassistant.components.homeassistant.scene"
 _IN_SCENES = (Platform.LIGHT, Platform.MEDIA_PLAYER, Platform.NUMBER, Platform.REMOTE, Platform.SELECT, Platform.SWITCH)
-_NO_VALUE = (STATE_UNKNOWN, STATE_UNAVAILABLE)
 # The action that sets a state, and its field. The other domains are turned on or off.
 _ACTIONS: dict[str, tuple[str, str]] = {
     Platform.SELECT: ("select_option", "option"),
@@ -120,57 +113,9 @@ def _entity(hass: HomeAssistant, integration: str, entity_id: str) -> Any:
     return next((platform.entities[entity_id] for platform in platforms if entity_id in platform.entities), None)
 
 
-@dataclass(frozen=True, eq=False)
-class _Part:
-    """What a scene wants of one entity."""
-
-    entity: LineEntity
-    wanted: State
-    shown: State
-
-    @property
-    def displays(self) -> set[Display]:
-        return set(displays_of(self.entity.target))
-
-    @property
-    def key(self) -> str | None:
-        """The setting that it is about. A scene leaves out the attributes of what it switches off."""
-        if isinstance(self.entity, SettingEntity):
-            return None if self.wanted.state in _NO_VALUE else self.entity.entity_description.key
-        attributes = {} if self.wanted.state == STATE_OFF else self.wanted.attributes
-        if self.wanted.domain == Platform.LIGHT and self.wanted.state not in _NO_VALUE:
-            return BACKLIGHT.key if attributes.get(ATTR_BRIGHTNESS) else SCREEN.key
-        return INPUT.key if attributes.get(ATTR_INPUT_SOURCE) else None
-
-    @property
-    def topic(self) -> Topic:
-        settings = (state.family.settings.get(self.key or "") for state in self.entity.states)
-        return next((topic_of(setting) for setting in settings if setting), Topic.OTHER)
-
-    @property
-    def is_shown(self) -> bool:
-        return _value(self.wanted) == _value(self.shown)
-
-    @property
-    def is_rejected(self) -> bool:
-        """Whether Home Assistant drops it without a call, as it does an option that has since been renamed."""
-        return self.wanted.domain == Platform.SELECT and self.wanted.state not in self.shown.attributes["options"]
-
-    def wakes(self, display: Display) -> bool:
-        is_turned_on = isinstance(self.entity, PoweredEntity) and self.wanted.state not in (STATE_OFF, *_NO_VALUE)
-        is_woken = is_turned_on or (self.key == INPUT.key and display.state.options.source_wakes)
-        return is_woken and display in self.displays and display.state.is_on is False
-
-
-def _value(state: State) -> object:
-    if state.domain == Platform.MEDIA_PLAYER:
-        return state.attributes.get(ATTR_INPUT_SOURCE)
-    return state.state, state.attributes.get(ATTR_BRIGHTNESS)
-
-
 def _send_skipped(hass: HomeAssistant, states: Iterable[State], context: Context) -> None:
     parts = [
-        _Part(entity, wanted, shown)
+        Part(entity, wanted, shown)
         for wanted in states
         if (entity := _entity(hass, DOMAIN, wanted.entity_id)) and (shown := hass.states.get(wanted.entity_id))
     ]
@@ -181,7 +126,7 @@ def _send_skipped(hass: HomeAssistant, states: Iterable[State], context: Context
             hass.async_create_task(_send(hass, part.wanted, context, last=_is_exception(part, scene)))
 
 
-def _is_due(part: _Part, scene: list[_Part]) -> bool:
+def _is_due(part: Part, scene: list[Part]) -> bool:
     """Tell whether a value that shows has to be sent all the same. `scene` is what concerns its displays."""
     kept_per = [one for one in scene if one.topic in PRECONDITIONS and one.topic in RULES[part.topic].needs]
     possible = [one for one in kept_per if not one.is_rejected]
@@ -195,11 +140,11 @@ def _is_due(part: _Part, scene: list[_Part]) -> bool:
     )
 
 
-def _is_exception(part: _Part, scene: list[_Part]) -> bool:
+def _is_exception(part: Part, scene: list[Part]) -> bool:
     """Tell whether the scene first sends another value through the same kind of entity of *All displays*."""
     before = [one for one in scene[: scene.index(part)] if one.wanted.domain == part.wanted.domain]
     alike = [one for one in before if one.key == part.key or (one.key and one.wanted.domain == Platform.LIGHT)]
-    return any(one.displays > part.displays and _value(one.wanted) != _value(part.wanted) for one in alike)
+    return any(one.displays > part.displays and value_of(one.wanted) != value_of(part.wanted) for one in alike)
 
 
 async def _send(hass: HomeAssistant, wanted: State, context: Context, *, last: bool) -> None:

@@ -1,10 +1,11 @@
 """A display as a television, and all of a line's displays as one."""
 
-from collections.abc import Iterable
+from collections.abc import Awaitable, Callable, Iterable
 from typing import Any
 
 from homeassistant.components.media_player import MediaPlayerEntityDescription, MediaPlayerEntityFeature, MediaType
 from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity import EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .entity import DisplayEntity, async_add_as_offered
@@ -12,7 +13,7 @@ from .errors import translate_errors
 from .line import LgSerialConfigEntry
 from .options import has_playback_buttons
 from .player import Player
-from .protocol import InvalidInputError
+from .protocol import InvalidInputError, Value
 from .protocol.tables.channels import CHANNEL
 from .wall_entity import ALL_DISPLAYS, WallEntity, async_add_to_wall
 
@@ -42,6 +43,11 @@ async def async_setup_entry(
 class WallPlayer(Player, WallEntity):
     """All displays."""
 
+    def __init__(self, entry: LgSerialConfigEntry, description: EntityDescription) -> None:
+        super().__init__(entry, description)
+        # What `wall_scenes` has put in place of a scene's coming calls, by the ID of its context and the setting.
+        self.stand_ins: dict[tuple[str, str], Callable[[Value], Awaitable[None]]] = {}
+
     @property
     def assumed_state(self) -> bool:
         """While only some are on, the state is unknown. Unless it is marked, cards then offer nothing but turn-on."""
@@ -51,6 +57,10 @@ class WallPlayer(Player, WallEntity):
     def extra_state_attributes(self) -> dict[str, list[str]]:
         """Name the displays that are left out."""
         return {"silent_displays": [display.name for display in self.wall.dead]}
+
+    async def _async_set(self, key: str, value: Value) -> None:
+        stand_in = self._context and self.stand_ins.pop((self._context.id, key), None)
+        await (stand_in(value) if stand_in else self.wall.set(key, value))
 
 
 class DisplayPlayer(Player, DisplayEntity):

@@ -11,6 +11,7 @@ from homeassistant.components.media_player import (
 
 from .entity import PoweredEntity
 from .errors import translate_errors
+from .protocol import Value
 from .protocol.tables.families import PROJECTOR
 from .protocol.tables.settings import INPUT, MUTE, VOLUME
 
@@ -81,7 +82,7 @@ class Player(PoweredEntity, MediaPlayerEntity):
     @translate_errors
     async def async_set_volume_level(self, volume: float) -> None:
         """Set the volume."""
-        await self.target.set(VOLUME.key, round(volume * VOLUME.maximum))
+        await self._async_set(VOLUME.key, round(volume * VOLUME.maximum))
 
     @translate_errors
     async def async_volume_up(self) -> None:
@@ -96,9 +97,12 @@ class Player(PoweredEntity, MediaPlayerEntity):
     @translate_errors
     async def async_mute_volume(self, mute: bool) -> None:
         """Mute or unmute."""
-        await self.target.set(MUTE.key, mute)
+        await self._async_set(MUTE.key, mute)
 
     @translate_errors
     async def async_select_source(self, source: str) -> None:
         """Select a source by any of its names."""
-        await self.target.set(INPUT.key, source)
+        await self._async_set(INPUT.key, source)
+
+    async def _async_set(self, key: str, value: Value) -> None:
+        await self.target.set(key, value)

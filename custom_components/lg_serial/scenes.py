@@ -12,7 +12,8 @@ A scene skips each number, select, switch and light that already shows the wante
 Such a value is sent beside the scene. The display's list of commands puts it in order, and drops it if the input or
 mode fails. The scene does not wait for it, so its failure is only a warning.
 
-Home Assistant has no public way to tell what a scene holds. If its internals change, only this help is lost.
+`wall_scenes` does the rest that a wall needs. Home Assistant has no public way to tell what a scene holds. If its
+internals change, only this help is lost.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -47,6 +48,7 @@ from .entity import PoweredEntity
 from .protocol.display.order import PRECONDITIONS, RULES
 from .protocol.timing import MOMENT, wait_a_moment
 from .scene_part import Part, value_of
+from .wall_scenes import spare_panels
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -87,7 +89,7 @@ async def async_follow_scenes(hass: HomeAssistant) -> None:
             if len(times - {STATE_UNAVAILABLE}) == 2 and (
                 scene := _entity(hass, HOMEASSISTANT, event.data["entity_id"])
             ):
-                _send_skipped(hass, scene.scene_config.states.values(), event.context)
+                _accompany(hass, scene.scene_config.states.values(), event.context)
 
     @callback
     def is_apply(data: Mapping[str, Any]) -> bool:
@@ -96,7 +98,7 @@ async def async_follow_scenes(hass: HomeAssistant) -> None:
     @callback
     def on_apply(event: Event) -> None:
         with guarded():
-            _send_skipped(hass, platform.STATES_SCHEMA(event.data["service_data"]["entities"]).values(), event.context)
+            _accompany(hass, platform.STATES_SCHEMA(event.data["service_data"]["entities"]).values(), event.context)
 
     async_track_state_change_filtered(hass, TrackStates(False, set(), {Platform.SCENE}), on_scene_state)
     with guarded():
@@ -113,7 +115,7 @@ def _entity(hass: HomeAssistant, integration: str, entity_id: str) -> Any:
     return next((platform.entities[entity_id] for platform in platforms if entity_id in platform.entities), None)
 
 
-def _send_skipped(hass: HomeAssistant, states: Iterable[State], context: Context) -> None:
+def _accompany(hass: HomeAssistant, states: Iterable[State], context: Context) -> None:
     parts = [
         Part(entity, wanted, shown)
         for wanted in states
@@ -122,6 +124,7 @@ def _send_skipped(hass: HomeAssistant, states: Iterable[State], context: Context
     for part in parts:
         is_skipped = part.key and part.is_shown and not isinstance(part.entity, PoweredEntity)
         scene = [other for other in parts if other.displays & part.displays]
+        spare_panels(hass, part, scene, context)
         if is_skipped and _is_due(part, scene):
             hass.async_create_task(_send(hass, part.wanted, context, last=_is_exception(part, scene)))
 

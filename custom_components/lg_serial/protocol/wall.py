@@ -6,7 +6,7 @@ Otherwise each writes alone, so that a broadcast never overwrites a newer comman
 """
 
 import asyncio
-from collections.abc import Awaitable, Callable, Iterable, Mapping
+from collections.abc import Awaitable, Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -38,11 +38,11 @@ def _to_all(requests: Iterable[Request]) -> list[Request]:
 class _ToAll:
     """One command in the lists of several displays. `send` broadcasts it, and tells whether that was possible."""
 
-    def __init__(self, send: Callable[[], Awaitable[bool]]) -> None:
+    def __init__(self, send: Callable[[], Awaitable[bool]], *, is_for_all: bool = True) -> None:
         self._send = send
         self._commands: dict[Display, Command | None] = {}
         self._lock = asyncio.Lock()
-        self._has_gone: bool | None = None
+        self._has_gone: bool | None = None if is_for_all else False
 
     def open(self, display: Display, open_command: Callable[[Broadcast], Opened]) -> asyncio.Future[None]:
         """Take a place in a display's list, and return its outcome there."""
@@ -151,9 +151,11 @@ class Wall:
         """Blank the picture of every display that stays on."""
         await self._set(SCREEN.key, False, Topic.BLANK)
 
-    async def _set(self, key: str, value: Value, topic: Topic | None = None) -> None:
+    async def _set(self, key: str, value: Value, topic: Topic | None = None, spared: Collection[Display] = ()) -> None:
         self._check_open()
-        living = self._having(key)
+        living = [one for one in self._having(key) if one not in spared]
+        if spared and not living:
+            return
         topic = topic or next((topic_of(one.state.setting(key)) for one in living), Topic.SETTING)
         try:
             _requests(living, key, value)
@@ -161,9 +163,9 @@ class Wall:
             for display in living:
                 display._commands.note_failure(topic, error)
             raise
-        command = _ToAll(partial(self._broadcast, living, key, value))
+        command = _ToAll(partial(self._broadcast, living, key, value), is_for_all=not spared)
         outcomes = {one: command.open(one, partial(one._open_setting, key, value, topic=topic)) for one in living}
-        for dead in set(_with(key, self.displays)).difference(living):  # It may only be slow to start.
+        for dead in set(_with(key, self.displays)).difference(living, spared):  # It may only be slow to start.
             outcomes[dead] = try_to_open(partial(dead._open_setting, key, value, topic=topic))[1]
         await self._wait(outcomes, living)
 

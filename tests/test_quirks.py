@@ -192,3 +192,16 @@ async def test_a_silent_set_that_wakes_into_an_app_takes_a_key(home, log):
     await home.call("turn_on")
     assert await timed(home.call("send_command", "remote.tv", command=["down", "down"], delay_secs=0)) < 16
     assert (screen.done.count(("mc", b"\x41")), home.state(), log()) == (2, "on", [])
+
+
+@pytest.mark.parametrize("gap", [0.1, 0.3, 0.9])
+async def test_a_volume_that_was_refused_at_first_does_not_end_a_newer_mute(home, gap):
+    screen = Screen("75UH5F", quirks=[Quirk.REFUSES_AFTER_A_CHANGE, Quirk.VOLUME_ENDS_MUTE])
+    await home.add(screen, settle=40)
+    await home.call("select_source", source="HDMI 2")
+    volume = asyncio.create_task(home.call("volume_set", volume_level=0.4))
+    await asyncio.sleep(gap)
+    await home.call("volume_mute", is_volume_muted=True)
+    await volume
+    await asyncio.sleep(20)
+    assert (screen.values["kf"], screen.values["ke"], home.attribute("is_volume_muted")) == (40, 0, True)

@@ -47,6 +47,8 @@ class Command(Place):
     is_no_change: bool = False
     # Of a volume or a louder: the sum of the newer steps that have passed it.
     steps_past: int = 0
+    # Likewise: a newer mute has passed it, which a volume ends on some displays.
+    is_muted_past: bool = False
 
     @property
     def is_unstoppable(self) -> bool:

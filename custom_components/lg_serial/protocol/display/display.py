@@ -231,6 +231,8 @@ class Display:
         async def write() -> None:
             await self.wake_for(key)
             await self._writer.turn()
+            if topic is Topic.MUTE:
+                self._sound.note_mute(value)
             if not (broadcast and await broadcast() and await self._writer.has_taken(key, value)):
                 await self._write(key, value)
             if topic is Topic.VOLUME:

@@ -14,7 +14,7 @@ from ..tables.settings import MUTE, VOLUME, Value
 from ..timing import SETTLING_AFTER_CHANGE
 from .commands import Commands
 from .gateway import Gateway
-from .order import Topic
+from .order import STEPS, Topic
 from .reader import Reader
 from .remote import Remote
 from .state import DisplayState
@@ -82,12 +82,19 @@ class Sound:
             older.steps_past += 1 if up else -1
 
     async def catch_up(self, level: int) -> None:
-        """Follow a level that has been written with the newer steps that passed it, and that it may have undone."""
+        """Follow a level that has been written with the newer steps and mute that passed it. It may have undone them."""
         command = self._commands.running
         while command.steps_past:
             level = max(0, min(level, self._state.options.max_volume) + command.steps_past)
             command.steps_past = 0
             await self._writer.write(VOLUME.key, min(level, VOLUME.maximum))
+        if command.is_muted_past:
+            await self._writer.write(MUTE.key, True)
+
+    def note_mute(self, mute: Value) -> None:
+        """Tell the older volumes and steps, which are being refused, of a mute or unmute that passes them."""
+        for older in self._commands.older(Topic.VOLUME, *STEPS):
+            older.is_muted_past = bool(mute)
 
     def _stepped(self, level: int, *, up: bool) -> int:
         return max(level, min(level + 1, self._state.options.max_volume)) if up else max(level - 1, 0)

@@ -36,6 +36,7 @@ async def test_set_up_names_the_causes_of_this_kind_of_line_and_only_reads(home,
     shown = (await home.flow("serial", {"device": port.url, "set_ids": "1"}))["description_placeholders"]
     assert (words_in(shown["causes"]), writes(port)) == (OWN_WORDS[kind], [])
     assert shown["causes"].startswith("1. The display is in standby")
+    assert shown["causes"].count("A cable has come loose") == (kind != "own port")
     assert shown["line"].replace("\\", "") == port.url.removeprefix("socket://")
 
 
@@ -120,6 +121,7 @@ async def test_a_turn_on_over_a_pulled_cable_raises_a_notice_until_the_display_a
     (notice,) = notices(home)
     assert (notice["display"], words_in(notice["causes"]) & {"TTL", "null-modem"}) == ("Lounge", set())
     assert notice["causes"].startswith("1. A cable has come loose")
+    assert notice["causes"].count("A cable has come loose") == 1
 
     changes = []
     home.hass.bus.async_listen(ir.EVENT_REPAIRS_ISSUE_REGISTRY_UPDATED, changes.append)

@@ -4,7 +4,10 @@ from .wire.address import LineKind, kind_of
 
 # Each says what to do. The translations have the same keys.
 CAUSES = {
-    "standby": "The display is in standby, where many do not answer. Switch it on with its own remote.",
+    "standby": (
+        "The display is in standby, where many do not answer. Switch it on with its own remote, and wait for the "
+        "picture."
+    ),
     "wrong_port": (
         "The display is on another port. To find the right one, unplug the adapter and see which port disappears."
     ),
@@ -73,9 +76,18 @@ CAUSES = {
 
 # The likeliest comes first. An AUX-2 ships with its switch set for another make of TV, so that outranks standby.
 _SILENCE = {
-    LineKind.PORT: ("standby", "wrong_port", "straight_cable", "jack", "ttl", "switched_off", "set_id"),
+    LineKind.PORT: ("standby", "wrong_port", "unplugged", "straight_cable", "jack", "ttl", "switched_off", "set_id"),
     LineKind.PROXY: ("aux_2", "standby", "proxy_socket", "proxy_wiring", "switched_off", "set_id", "debugger"),
-    LineKind.BRIDGE: ("standby", "data_port", "bridge_speed", "straight_cable", "jack", "switched_off", "set_id"),
+    LineKind.BRIDGE: (
+        "standby",
+        "data_port",
+        "unplugged",
+        "bridge_speed",
+        "straight_cable",
+        "jack",
+        "switched_off",
+        "set_id",
+    ),
     LineKind.OWN_PORT: ("network_standby", "home_tv", "wrong_host", "set_id"),
 }
 # What is no news, or cannot be the cause, with a display that has answered on this line before.
@@ -94,6 +106,6 @@ def why_silent(address: str) -> list[str]:
 
 def why_never_on(address: str, *, has_worked: bool) -> list[str]:
     """Return the keys of the causes for a display that stayed silent when it was told to switch on."""
-    if not has_worked:
-        return [*why_silent(address), "unplugged", "stays_asleep"]
-    return ["unplugged", "stays_asleep", *(key for key in why_silent(address) if key not in _ONLY_AT_FIRST)]
+    silent, later = why_silent(address), ["unplugged", "stays_asleep"]
+    keys = [*later, *(key for key in silent if key not in _ONLY_AT_FIRST)] if has_worked else [*silent, *later]
+    return list(dict.fromkeys(keys))

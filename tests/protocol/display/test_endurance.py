@@ -258,10 +258,10 @@ async def test_a_command_still_waits_for_start_up_when_send_only_is_switched_on(
     assert (screen.values["kf"], display.state.is_on) == (33, True)
 
 
-async def test_after_a_reload_two_lost_replies_do_not_make_a_set_without_the_power_read_off(rig):
+async def test_after_a_reload_five_lost_replies_do_not_make_a_set_without_the_power_read_off(rig):
     _, port, display = await running(rig, quirks=[Quirk.NO_POWER_READ])
     await asyncio.gather(display.close(), display.bus.close())
-    losses = iter([True] * 2)
+    losses = iter([True] * 5)
     port.line.loses = lambda request: not request.startswith(b"ka") and next(losses, False)
     async with Display(await rig.bus(port), 1, learned=display.state.learned) as again:
         await until(lambda: again.state.is_on is not None)

@@ -169,3 +169,13 @@ async def test_without_input_polling_the_family_check_is_not_repeated(rig):
     screen.input_banners = 0
     await asyncio.sleep(400)
     assert screen.input_banners == 0
+
+
+async def test_refusals_that_end_just_after_a_sources_usual_code_do_not_get_it_another_one(rig):
+    port, display = await running(rig, Screen("75UH5F"))
+    await display.set("input", "HDMI 2")
+    writes(port)
+    refusals = iter([[(0, b"b 01 NG90x")]])
+    port.line.tamper = lambda request, reply: next(refusals, [(0, reply)]) if b"01 90" in request else [(0, reply)]
+    await display.set("input", "HDMI 1")
+    assert writes(port) == [b"xb 01 90\r"] * 2

@@ -48,6 +48,7 @@ class Inputs:
         # Only a display that answers for its input is refusing the code rather than everything.
         with suppress(NoReplyError):
             await self._writer.read(self._state.setting(INPUT.key))
+        # The refusals after a change may have ended just now. Then the usual code would have done.
         for code in [None, *other_codes] if self._settling.seconds_left else other_codes:
             if await self._writer.offer(INPUT.key, name, code=code):
                 return

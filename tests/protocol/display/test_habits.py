@@ -179,3 +179,21 @@ async def test_refusals_that_end_just_after_a_sources_usual_code_do_not_get_it_a
     port.line.tamper = lambda request, reply: next(refusals, [(0, reply)]) if b"01 90" in request else [(0, reply)]
     await display.set("input", "HDMI 1")
     assert writes(port) == [b"xb 01 90\r"] * 2
+
+
+async def test_a_source_whose_reply_is_lost_is_no_error_on_a_set_that_then_refuses_for_a_while(rig):
+    port, display = await running(rig, screen := Screen("42LK550", quirks=[Quirk.REFUSES_AFTER_A_CHANGE]))
+    losses = iter([[]])
+    port.line.tamper = lambda request, reply: next(losses, [(0, reply)]) if b"xb 01 91" in request else [(0, reply)]
+    await display.set("input", "HDMI 2")
+    assert (screen.values["xb"], display.state.value("input")) == (0x91, "HDMI 2")
+
+
+async def test_on_a_crowded_line_the_result_of_a_typed_command_shows_soon(rig):
+    bus = await rig.bus(await rig.port(*(Screen("75UH5F", set_id) for set_id in range(1, 21))))
+    displays = [await rig.display(bus, set_id, model_number="75UH5F") for set_id in range(1, 21)]
+    for display in displays:
+        display.watch(["input", "volume", "contrast"])
+    await asyncio.sleep(700)  # The search for settings is over by then.
+    await displays[0].send("kg", "21")
+    await until(lambda: displays[0].state.value("contrast") == 33, within=30)

@@ -82,7 +82,7 @@ class Sound:
             older.steps_past += 1 if up else -1
 
     async def catch_up(self, level: int) -> None:
-        """Follow a level that has been written with the newer steps and mute that passed it. It may have undone them."""
+        """Follow a level that has been written with the newer steps and mute that it may have undone."""
         command = self._commands.running
         while command.steps_past:
             level = max(0, min(level, self._state.options.max_volume) + command.steps_past)

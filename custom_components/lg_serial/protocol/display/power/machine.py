@@ -20,8 +20,8 @@ DEFAULT_WAKE_TIMEOUT = TRANSITION
 
 # Seconds until a command is sent again. A display that has acknowledged it and fallen silent is probably at work.
 _RESEND, _RESEND_ACKNOWLEDGED = 2.0, DEAF / 2
-# Missing replies in a row that mean off. Fewer do where silence is expected, as after an acknowledged power-off.
-_MISSES, _MISSES_IF_EXPECTED = 4, 2
+# Missing replies in a row that mean off.
+_MISSES = 4
 # Before anything has been heard, it is not known how many replies the line loses.
 _FIRST_MISSES = 8
 # Some displays refuse the power read in standby, but NG is also often temporary.
@@ -160,13 +160,9 @@ class Power:
         self.misses += 1
         self._silent_since = min(self._silent_since, asked)
         self._was_on = False
-        if self.state is State.STOPPING and self._is_acknowledged:
-            is_off = self.misses >= _MISSES_IF_EXPECTED
-        else:
-            patience = _REFUSALS if refused and self.state is State.ON else SILENCE
-            needed = max(needed, _FIRST_MISSES) if self.state is State.UNKNOWN and not refused else needed
-            is_off = self.misses >= needed and self.silence(now) >= patience
-        if is_off:
+        patience = _REFUSALS if refused and self.state is State.ON else SILENCE
+        needed = max(needed, _FIRST_MISSES) if self.state is State.UNKNOWN and not refused else needed
+        if self.misses >= needed and self.silence(now) >= patience:
             self._conclude(False, now)
 
     def link_lost(self) -> None:

@@ -11,7 +11,7 @@ from ..errors import BusyError, LgSerialError, NoReplyError, NotAppliedError, Re
 from ..tables.families import UNKNOWN
 from ..tables.raw import is_read
 from ..tables.settings import Code, Setting, Value
-from ..timing import COMMAND_PATIENCE, WRITE_LIMIT
+from ..timing import COMMAND_PATIENCE, SETTLING_AFTER_CHANGE, WRITE_LIMIT, now
 from ..wire.frames import Kind, Reply, Request
 from ..wire.retry import Retry
 from ..wire.turns import Answer, Priority
@@ -133,12 +133,15 @@ class Writer:
         `code` is sent instead of the value's usual one. `read_back` does not take an acknowledgement's word for it.
         """
         state, reader, settling = self._state, self._reader, self._gateway.settling
+        began = now()
 
         def build() -> Request:
             usual = state.write_request(key, value)
             return usual if code is None else state.recipient.write(usual.command, code)
 
         async def took(request: Request) -> bool:
+            if now() < began + SETTLING_AFTER_CHANGE:  # It may have taken the value, and refuse for that reason.
+                settling.changed(key)
             await self.read(state.setting(key))
             return state.holds(key, state.setting(key).written(request))
 

@@ -4,7 +4,14 @@ import asyncio
 
 import pytest
 
-from custom_components.lg_serial.protocol import InvalidInputError, RefusedError, clear_tiles, set_tiles
+from custom_components.lg_serial.protocol import (
+    InvalidInputError,
+    NoReplyError,
+    PowerError,
+    RefusedError,
+    clear_tiles,
+    set_tiles,
+)
 from simulator import Quirk, Screen
 from tests.clock import timed, until
 from tests.rig import writes
@@ -197,3 +204,26 @@ async def test_on_a_crowded_line_the_result_of_a_typed_command_shows_soon(rig):
     await asyncio.sleep(700)  # The search for settings is over by then.
     await displays[0].send("kg", "21")
     await until(lambda: displays[0].state.value("contrast") == 33, within=30)
+
+
+async def test_a_refused_key_is_sent_again_although_a_read_with_its_letter_was_lost_a_while_ago(rig):
+    port, display = await running(rig, Screen("42LK550", quirks=[Quirk.REFUSES_AFTER_A_CHANGE]))
+    port.line.tamper = lambda request, reply: [] if b"kc 01 ff" in request else [(0, reply)]
+    with pytest.raises(NoReplyError):
+        await display.send("kc", "ff")
+    port.line.tamper = lambda _, reply: [(0, reply)]
+    await asyncio.sleep(10)
+    await display.set("input", "HDMI 2")
+    await display.press("exit")
+    assert writes(port).count(b"mc 01 5b\r") > 1
+
+
+async def test_a_key_that_is_refused_in_a_start_is_sent_again_although_the_set_was_just_silent(rig):
+    screen = Screen("42LK550", quirks=[Quirk.REFUSES_WHILE_STARTING])
+    port, display = await running(rig, screen, model_number="42LK550")
+    screen.on = False
+    with pytest.raises(PowerError):
+        await display.set("contrast", 20)
+    await display.set_power(True)
+    await display.press("exit")
+    assert writes(port).count(b"mc 01 5b\r") > 1

@@ -21,12 +21,14 @@ from .frames import Kind, Recipient, Reply, Request
 
 # Harmless reads that every family has. NG serves as well as OK. Not volume: reading it can flash a bar.
 # Power is last, since some displays never answer it. But others answer nothing else while they play media.
-FENCES = ("kc", "km", "kl", "kd", "kh", "ki", "ka")
+# `kc` is last but one: it has the letter of a key, whose refusal would be doubted after it has gone unanswered.
+FENCES = ("km", "kl", "kd", "kh", "ki", "kc", "ka")
 
 _COPY_HORIZON = 5.0
 # Power-on may be acknowledged only when start-up has finished.
 _LATE_HORIZON = 2 * TRANSITION
-_OVERTAKEN_ACK_HORIZON = TRANSITION
+# For how long an unanswered request casts doubt on the reply to another. Least where doubt cannot be cleared up.
+_DOUBT_HORIZONS = {Kind.READ: _LATE_HORIZON, Kind.WRITE: TRANSITION, Kind.ONCE: MAX_DEADLINE}
 _MAX_ENTRIES = 64
 
 
@@ -143,7 +145,7 @@ class Ledger:
         # All refusals look alike, and a doubted one ends a key press. So that is doubted only where copies do come.
         if may_be_a_copy and (reply.ok or request.kind is not Kind.ONCE or self._has_copies):
             return True
-        horizon = _LATE_HORIZON if request.kind is Kind.READ else _OVERTAKEN_ACK_HORIZON
+        horizon = _DOUBT_HORIZONS[request.kind]
         rivals = [old for old, when in self._unanswered.items() if now - when < horizon and old.accepts(reply)]
         # What is sent only once cannot be confirmed, so there an answer to the same question has to do.
         return any(request.kind is not Kind.ONCE or old.encode() != request.encode() for old in rivals)

@@ -227,3 +227,22 @@ async def test_a_key_that_is_refused_in_a_start_is_sent_again_although_the_set_w
     await display.set_power(True)
     await display.press("exit")
     assert writes(port).count(b"mc 01 5b\r") > 1
+
+
+async def test_an_unmute_that_is_refused_for_a_while_does_not_go_by_what_was_last_read(rig):
+    screen = Screen("75UH5F", quirks=[Quirk.REFUSES_AFTER_A_CHANGE])
+    _, display = await running(rig, screen)
+    await display.set("input", "HDMI 2")
+    screen.values["ke"] = 0
+    await display.set("mute", False)
+    await until(lambda: screen.values["ke"] == 1, within=5)
+
+
+async def test_mute_goes_by_its_value_if_the_refusal_of_its_key_may_be_a_copy(rig):
+    screen = Screen("75UH5F", quirks=[Quirk.REFUSES_AFTER_A_CHANGE])
+    port, display = await running(rig, screen)
+    port.line.tamper = lambda _, reply: [(0, reply), (0.01, reply)]
+    await asyncio.sleep(10)
+    await display.set("input", "HDMI 2")
+    await asyncio.gather(display.set("mute", True), display.step_volume(up=False))
+    await until(lambda: screen.values["ke"] == 0, within=5)

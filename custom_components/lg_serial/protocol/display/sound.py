@@ -42,16 +42,17 @@ class Sound:
             await self._writer.write(MUTE.key, mute)
             return
         if not is_certain and self._state.has_level and self._gateway.settling.seconds_left:
-            # The key only toggles. If the refusals pass, the value puts that right, but the callers need not wait.
+            # The key only toggles, and what shows may be old. The value puts that right, but callers need not wait.
             self._commands.running.answer()
             await self._writer.outlast(partial(self._writer.write, MUTE.key, mute, effort=Effort.HASTY))
 
     async def _try_mute(self, mute: Value) -> bool:
-        """Return False if it took the key, which is pressed unless the state is known to be right."""
-        if await self._takes(MUTE.key, mute) or self._state.value(MUTE.key) == mute:
+        """Return False if the value was refused. Then the key is pressed, unless the state shows as wanted."""
+        if await self._takes(MUTE.key, mute):
             return True
-        await self._remote.press("mute", Effort.HASTY)
-        self._reader.record(self._state.setting(MUTE.key), None)
+        if self._state.value(MUTE.key) != mute:
+            await self._press("mute")
+            self._reader.record(self._state.setting(MUTE.key), None)
         return False
 
     async def step_volume(self, *, up: bool) -> None:
@@ -66,7 +67,7 @@ class Sound:
                 wanted = self._stepped(level, up=up)
                 if wanted == level or await self._takes(VOLUME.key, wanted):
                     return await self.catch_up(wanted)
-            return await self._remote.press("volume_up" if up else "volume_down", Effort.HASTY)
+            return await self._press("volume_up" if up else "volume_down")
 
         try:
             await self._writer.outlast(attempt)
@@ -95,6 +96,15 @@ class Sound:
         """Tell the older volumes and steps, which are being refused, of a mute or unmute that passes them."""
         for older in self._commands.older(Topic.VOLUME, *STEPS):
             older.is_muted_past = bool(mute)
+
+    async def _press(self, key: str) -> None:
+        """Press a key. A refusal that may be meant for another request says no more than silence."""
+        try:
+            await self._remote.press(key, Effort.HASTY)
+        except RefusedError as error:
+            if error.is_doubtful:
+                raise NoReplyError("no_reply") from error
+            raise
 
     def _stepped(self, level: int, *, up: bool) -> int:
         return max(level, min(level + 1, self._state.options.max_volume)) if up else max(level - 1, 0)

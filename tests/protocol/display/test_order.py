@@ -257,3 +257,13 @@ async def test_a_step_from_an_unknown_level_outlasts_refusals_that_are_silent(ri
     await asyncio.gather(display.set_power(True), display.set("input", "HDMI 2"))
     await display.step_volume(up=False)
     assert screen.values["kf"] == 11
+
+
+async def test_a_step_outlasts_the_refusals_after_a_source_for_all_that_has_come_in_its_midst(rig):
+    screens = [Screen("75UH5F", set_id, quirks=[Quirk.REFUSES_AFTER_A_CHANGE]) for set_id in (1, 2)]
+    bus = await rig.bus(await rig.port(*screens))
+    wall = Wall(bus, [await rig.display(bus, set_id) for set_id in (1, 2)])
+    await asyncio.sleep(60)
+    level = screens[0].values["kf"]
+    await asyncio.gather(wall.displays[0].step_volume(up=False), wall.set("input", "HDMI 2"))
+    assert screens[0].values["kf"] == level - 1

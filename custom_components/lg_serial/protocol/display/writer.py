@@ -99,13 +99,13 @@ class Writer:
 
     async def outlast(self, attempt: Callable[[], Awaitable[_T]], at_least: float = 0.0) -> _T:
         """Make an attempt again while the display is settling and refuses it, or for `at_least` so many seconds."""
-        retry = Retry(at_least)
+        retry, settling = Retry(at_least), self._gateway.settling
         while True:
-            was_settling = self._gateway.settling.seconds_left > 0
+            was_settling = settling.seconds_left > 0
             try:
                 return await attempt()
             except RefusedError as error:
-                if error.is_doubtful or not (retry.allows() or was_settling):
+                if error.is_doubtful or not (retry.allows() or was_settling or settling.seconds_left):
                     raise
             await self.pause(retry)
 

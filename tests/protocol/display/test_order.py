@@ -259,6 +259,17 @@ async def test_a_step_from_an_unknown_level_outlasts_refusals_that_are_silent(ri
     assert screen.values["kf"] == 11
 
 
+async def test_off_still_waits_for_its_setting_when_a_newer_value_has_replaced_that(rig):
+    screen = Screen("75UH5F", quirks=[Quirk.REFUSES_AFTER_A_CHANGE])
+    display = await rig.display(await rig.bus(await rig.port(screen)))
+    await asyncio.sleep(30)
+    await display.set("input", "HDMI 2")
+    scene = asyncio.gather(display.set("backlight", 13), display.set_power(False))
+    await asyncio.sleep(1)
+    await asyncio.gather(scene, display.set("backlight", 54))
+    assert (screen.values["mg"], screen.on) == (54, False)
+
+
 async def test_a_step_outlasts_the_refusals_after_a_source_for_all_that_has_come_in_its_midst(rig):
     screens = [Screen("75UH5F", set_id, quirks=[Quirk.REFUSES_AFTER_A_CHANGE]) for set_id in (1, 2)]
     bus = await rig.bus(await rig.port(*screens))

@@ -41,6 +41,8 @@ class Command(Place):
     is_ended: bool = False
     # Its own caller's future and those of the commands that it has replaced, with the times of their calls.
     callers: dict[asyncio.Future[Any], float] = field(default_factory=dict)
+    # Those of them who have called off with it.
+    callers_with_off: set[asyncio.Future[Any]] = field(default_factory=set)
     # The errors of the input or picture mode that it was to follow.
     failures: dict[Topic, LgSerialError] = field(default_factory=dict)
     # Its value showed already when it was called, so nothing else depends on its success.
@@ -57,11 +59,10 @@ class Command(Place):
 
     def answer(self, result: object = None, error: Exception | None = None) -> None:
         """Give the callers their outcome. For a setting that was called with off, a display that is off is no error."""
-        for caller, called_at in self.callers.items():
+        for caller in self.callers:
             if caller.done():
                 continue
-            is_with_off = self.is_with_off and self.called_at - called_at < _TOGETHER
-            if error and not (is_with_off and isinstance(error, PowerError)):
+            if error and not (caller in self.callers_with_off and isinstance(error, PowerError)):
                 caller.set_exception(error)
             else:
                 caller.set_result(result)
@@ -249,6 +250,8 @@ class Commands:
     def _replace(self, older: Command, newer: Command) -> None:
         """The newer one inherits all that the older one has waited, or a dragged slider would starve."""
         newer.callers |= older.callers
+        newer.callers_with_off |= older.callers_with_off
+        newer.is_with_off |= older.is_with_off
         older.callers, older.is_ended = {}, True
         if older.topic is newer.topic:
             newer.in_line_since = min(older.in_line_since, newer.in_line_since)
@@ -261,10 +264,9 @@ class Commands:
         off = next((one for one in self._open if one.topic is Topic.OFF and not one.has_turn), None)
         for other in self._open:
             other.failures.pop(command.topic, None)  # This one may get through where an older one did not.
-            if off is None:
-                other.is_with_off = False
-            elif other.topic in SETTINGS and other.callers and abs(other.called_at - off.called_at) < _TOGETHER:
-                other.is_with_off = True
+            calls = other.callers.items() if other.topic in SETTINGS else ()
+            other.callers_with_off = {caller for caller, at in calls if off and abs(at - off.called_at) < _TOGETHER}
+            other.is_with_off = bool(other.callers_with_off)
 
     def _end_all(self, error: Callable[[], LgSerialError], but: Command | None = None) -> None:
         for command in list(self._open):

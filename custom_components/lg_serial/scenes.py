@@ -124,7 +124,7 @@ def _accompany(hass: HomeAssistant, states: Iterable[State], context: Context) -
     for part in parts:
         is_skipped = part.key and part.is_shown and not isinstance(part.entity, PoweredEntity)
         scene = [other for other in parts if other.displays & part.displays]
-        spare_panels(hass, part, scene, context)
+        spare_panels(part, scene, context)
         if is_skipped and _is_due(part, scene):
             hass.async_create_task(_send(hass, part.wanted, context, last=_is_exception(part, scene)))
 

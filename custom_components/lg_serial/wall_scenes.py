@@ -2,31 +2,23 @@
 
 Home Assistant makes each player's calls one after the other: turn-on, source, volume, mute. Those of *All displays*
 take longest, so they would come last and overwrite a panel's own. They therefore leave such a panel out.
-
-A panel's own turn-on or turn-off also has each display switched alone. The first is then done long before Home
-Assistant calls the source, and would get its picture settings on the old input. So that source is sent at the start.
 """
 
-from collections.abc import Awaitable, Callable
 from functools import partial
 
 from homeassistant.components.media_player import ATTR_INPUT_SOURCE, ATTR_MEDIA_VOLUME_LEVEL, ATTR_MEDIA_VOLUME_MUTED
 from homeassistant.const import STATE_OFF
-from homeassistant.core import Context, HomeAssistant
+from homeassistant.core import Context
 
 from .entity import PoweredEntity
 from .media_player import WallPlayer
-from .protocol import Value
 from .protocol.tables.settings import INPUT, MUTE, VOLUME
-from .protocol.timing import MOMENT, wait_a_moment
 from .scene_part import NO_VALUE, Part
 
 _KEYS = {ATTR_INPUT_SOURCE: INPUT.key, ATTR_MEDIA_VOLUME_LEVEL: VOLUME.key, ATTR_MEDIA_VOLUME_MUTED: MUTE.key}
 
-type _Set = Callable[[Value], Awaitable[None]]
 
-
-def spare_panels(hass: HomeAssistant, part: Part, scene: list[Part], context: Context) -> None:
+def spare_panels(part: Part, scene: list[Part], context: Context) -> None:
     """Prepare the calls that a scene is about to make for one entity. `scene` is what concerns its displays."""
     player, wanted = part.entity, part.wanted
     if not isinstance(player, WallPlayer) or wanted.state == STATE_OFF:
@@ -39,20 +31,5 @@ def spare_panels(hass: HomeAssistant, part: Part, scene: list[Part], context: Co
     for attribute, key in _KEYS.items():
         own = [one for one in panels if one.key == key or attribute in one.wanted.attributes]
         spared = off.union(*(one.displays for one in own))
-        if wanted.attributes.get(attribute) is not None and (spared or powered):
-            send: _Set = partial(player.wall._set, key, spared=spared)
-            player.stand_ins[context.id, key] = (
-                _begun(hass, send, wanted.attributes[attribute]) if key == INPUT.key else send
-            )
-
-
-def _begun(hass: HomeAssistant, send: _Set, value: Value) -> _Set:
-    """Send a value beside the scene, and return what waits for that."""
-
-    async def soon() -> None:
-        await wait_a_moment(MOMENT // 2)  # The scene's picture settings have been called by then, and still wait.
-        await send(value)
-
-    task = hass.async_create_task(soon())
-    task.add_done_callback(lambda _: task.cancelled() or task.exception())  # A scene that fails earlier never asks.
-    return lambda _: task
+        if wanted.attributes.get(attribute) is not None and spared:
+            player.stand_ins[context.id, key] = partial(player.wall._set, key, spared=spared)

@@ -126,7 +126,15 @@ class Wall:
         self._check_open()
         displays = list(self.displays)
         command = _ToAll(partial(self._broadcast_power, displays, on))
-        await self._wait({one: command.open(one, partial(one._open_power, on)) for one in displays}, displays)
+        outcomes = {one: command.open(one, partial(one._open_power, on)) for one in displays}
+        has_returned = asyncio.Event()
+        for display in displays if on else ():
+            _, held = try_to_open(partial(display._commands.add, Topic.ALL_ON, has_returned.wait))
+            held.add_done_callback(self._forget)
+        try:
+            await self._wait(outcomes, displays)
+        finally:
+            has_returned.set()
 
     async def _broadcast_power(self, displays: list[Display], on: bool) -> bool:
         self._bus.check()

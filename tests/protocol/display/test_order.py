@@ -270,6 +270,23 @@ async def test_off_still_waits_for_its_setting_when_a_newer_value_has_replaced_t
     assert (screen.values["mg"], screen.on) == (54, False)
 
 
+async def test_picture_settings_wait_until_all_have_been_turned_on_since_the_source_is_called_only_then(rig):
+    screens = [Screen("75UH5F", set_id, quirks=[Quirk.NG_WHEN_ALREADY_ON]) for set_id in (1, 2, 3)]
+    bus = await rig.bus(port := await rig.port(*screens))
+    wall = Wall(bus, [await rig.display(bus, set_id) for set_id in (1, 2, 3)])
+    await asyncio.sleep(60)
+
+    async def player():
+        await wall.set_power(True)
+        await wall.set("input", "HDMI 2")
+
+    alone = asyncio.create_task(wall.displays[1].set_power(True))
+    await asyncio.sleep(0.01)
+    await asyncio.gather(alone, player(), wall.set("backlight", 20))
+    assert next(write[:2] for write in writes(port) if write[:2] != b"ka") == b"xb"
+    assert [screen.values["mg"] for screen in screens] == [20] * 3
+
+
 async def test_a_step_outlasts_the_refusals_after_a_source_for_all_that_has_come_in_its_midst(rig):
     screens = [Screen("75UH5F", set_id, quirks=[Quirk.REFUSES_AFTER_A_CHANGE]) for set_id in (1, 2)]
     bus = await rig.bus(await rig.port(*screens))

@@ -26,8 +26,9 @@ succeed, so that what they change is noted before another command meets it. Afte
 has a turn of its own.
 
 A scene's calls do not arrive in the same instant: Home Assistant calls the source only when the turn-on has returned.
-So picture settings, the light's off and off also wait until nothing has been in their way for a *moment*. Any command
-does so in standby, where the same scene may be about to switch the display on.
+So picture settings, the light's off and off also wait until nothing has been in their way for a *moment*. For the
+first two, a turn-on of *All displays* is in the way until it has returned. Any command waits a moment in standby, where
+the same scene may be about to switch the display on.
 
 For example, a scene sets a backlight that energy saving blocks, and somebody presses a key and then off:
 
@@ -54,6 +55,8 @@ class Topic(Enum):
 
     ON = auto()
     OFF = auto()
+    # Sends nothing. It stands in each list until *All displays* has been turned on, which may take one longer.
+    ALL_ON = auto()
     INPUT = auto()
     PICTURE_MODE = auto()
     ENERGY_SAVING = auto()
@@ -84,12 +87,13 @@ class Rule:
 
 
 STEPS = (Topic.VOLUME_STEP, Topic.LOUDER)
+_SOURCE = (Topic.ALL_ON, Topic.INPUT)
 RULES = dict.fromkeys(Topic, Rule()) | {
     Topic.INPUT: Rule(follows=(Topic.INPUT, Topic.TIMERS)),
-    Topic.PICTURE_MODE: Rule(needs=(Topic.INPUT,), follows=(Topic.TIMERS,)),
-    Topic.ENERGY_SAVING: Rule(needs=(Topic.INPUT, Topic.PICTURE_MODE)),
-    Topic.PICTURE: Rule(needs=(Topic.INPUT, Topic.PICTURE_MODE, Topic.ENERGY_SAVING)),
-    Topic.BLANK: Rule(needs=(Topic.INPUT,)),
+    Topic.PICTURE_MODE: Rule(needs=_SOURCE, follows=(Topic.TIMERS,)),
+    Topic.ENERGY_SAVING: Rule(needs=(*_SOURCE, Topic.PICTURE_MODE)),
+    Topic.PICTURE: Rule(needs=(*_SOURCE, Topic.PICTURE_MODE, Topic.ENERGY_SAVING)),
+    Topic.BLANK: Rule(needs=_SOURCE),
     Topic.VOLUME: Rule(follows=STEPS),
     Topic.MUTE: Rule(yields_to=(Topic.VOLUME, *STEPS)),
     Topic.VOLUME_STEP: Rule(follows=(Topic.VOLUME_STEP,), yields_to=(Topic.VOLUME, Topic.LOUDER)),
@@ -98,7 +102,7 @@ RULES = dict.fromkeys(Topic, Rule()) | {
     Topic.TIMERS: Rule(follows=(Topic.TIMERS,)),
     Topic.OTHER: Rule(follows=(Topic.OTHER,)),
 }
-POWER = (Topic.ON, Topic.OFF)
+POWER = (Topic.ON, Topic.OFF, Topic.ALL_ON)
 REFLEXES = (Topic.KEY, Topic.MUTE, *STEPS)
 # What a scene can ask for beside off.
 SETTINGS = frozenset(Topic) - {*POWER, *STEPS, Topic.KEY, Topic.TIMERS, Topic.OTHER}

@@ -13,9 +13,9 @@ These are all the excuses:
   *All displays*, and a call made together with off, skip it without an error. Such a source need not wake it.
 - Unnoticed. A display that its own remote has started takes nothing while it is deaf, or for 6 s more while it still
   shows off. Calling turn-on ends this excuse, except for an off during that start, and for a set that went off and on
-  unseen and refuses while it starts.
+  unseen. That may refuse while it starts, and misses a key, which is never sent twice.
 - Cut short. An off, by a call or the remote, may fail the calls that are open, whether or not they have landed. Not so
-  the settings that were called together with off on a running display.
+  the settings that were called together with off on a running display, unless a turn-on came in that instant too.
 - Blocked. What a habit blocks may fail, show as unknown, or be dropped by an off that was called with it. Mute then
   only toggles, and louder knows no maximum.
   A set that refuses keys for a while is promised no time, and if it refuses in silence the key may be lost.
@@ -145,10 +145,14 @@ class Story:
 
     def is_cut_short(self, call, end=None):
         end = end or call.end
-        offs = (one for one in self.calls if one.is_off and one.number > call.number and one.start <= end)
-        is_setting = call.thing not in ("key", "step")
-        is_called = any(not (is_setting and off.is_with(call) and self.runs(off.start, since=1)) for off in offs)
+        offs = (one for one in self.calls if one.is_off and (one.number > call.number or one.is_with(call)))
+        is_called = any(off.start <= end and not self._must_wait_for(off, call) for off in offs)
         return is_called or bool(self.screen.pressed(["power"], call.start, end))
+
+    def _must_wait_for(self, off, call):
+        is_starting = any(one.value and one.is_with(off) for one in self.of("power"))
+        is_setting = call.thing not in ("key", "step")
+        return is_setting and off.is_with(call) and self.runs(off.start, since=1) and not is_starting
 
     def is_blocked(self, call, thing=None):
         return any((thing or call.thing) in moment.blocked for moment in self.screen.during(call.start, call.end))
@@ -177,7 +181,8 @@ class Story:
         presses = self.screen.pressed(["power"], self.burst.start, call.start)
         since = [one for one in self.calls if presses and presses[-1].time <= one.start <= call.start]
         is_unseen = since and all(one.shown[self.screen.set_id] for one in since)
-        return is_unseen and Quirk.REFUSES_WHILE_STARTING in self.screen.quirks and not self.runs(call.start)
+        is_exposed = call.thing == "key" or Quirk.REFUSES_WHILE_STARTING in self.screen.quirks
+        return is_unseen and is_exposed and not self.runs(call.start)
 
     def goes_by_key(self, call):
         return call.thing == "key" or (call.thing in ("step", "mute") and self.is_blocked(call, "volume"))

@@ -15,7 +15,8 @@ These are all the excuses:
   shows off. Calling turn-on ends this excuse, except for an off during that start, and for a set that went off and on
   unseen. That may refuse while it starts, and misses a key, which is never sent twice.
 - Cut short. An off, by a call or the remote, may fail the calls that are open, whether or not they have landed. Not so
-  the settings that were called together with off on a running display, unless a turn-on came in that instant too.
+  the settings that were called together with off on a running display. But with a turn-on still open, one that shows
+  off, or says nothing for NG, cannot be told from one that is starting.
 - Blocked. What a habit blocks may fail, show as unknown, or be dropped by an off that was called with it. Mute then
   only toggles, and louder knows no maximum.
   A set that refuses keys for a while is promised no time, and if it refuses in silence the key may be lost.
@@ -150,9 +151,13 @@ class Story:
         return is_called or bool(self.screen.pressed(["power"], call.start, end))
 
     def _must_wait_for(self, off, call):
-        is_starting = any(one.value and one.is_with(off) for one in self.of("power"))
-        is_setting = call.thing not in ("key", "step")
-        return is_setting and off.is_with(call) and self.runs(off.start, since=1) and not is_starting
+        is_turned_on = any(one.value and one.number < off.number and one.end >= off.start for one in self.of("power"))
+        is_starting = is_turned_on and (self.is_silent or not off.shown[self.screen.set_id])
+        is_stopping = any(
+            one.is_off and one.start < off.start <= one.end and not one.is_with(off) for one in self.calls
+        )
+        is_running = self.runs(off.start, since=1) and not (is_starting or is_stopping)
+        return call.thing not in ("key", "step") and off.is_with(call) and is_running
 
     def is_blocked(self, call, thing=None):
         return any((thing or call.thing) in moment.blocked for moment in self.screen.during(call.start, call.end))
@@ -201,7 +206,8 @@ class Story:
 
     def may_have_landed(self, call):
         excuses = self.is_cut_short, self.is_unnoticed, self._reports_for_its_scene
-        return not call.error or call.want.target == ALL or any(excuse(call) for excuse in excuses)
+        meets_off = any(one.is_off and one.start <= call.start <= one.end for one in self.calls)
+        return not call.error or call.want.target == ALL or meets_off or any(excuse(call) for excuse in excuses)
 
     # The last word
 

@@ -44,7 +44,7 @@ async def test_a_display_of_which_only_fences_are_answered_is_not_off(rig):
     port.line.loses = lambda request: request[:2] not in (b"kc", b"kl")
     with suppress(LgSerialError):
         await display.set("contrast", 5)
-    assert (shown <= {True}, port.line.requests.count(b"kc 01 ff\r") > 2) == (True, True)
+    assert (shown <= {True}, port.line.requests.count(b"kl 01 ff\r") > 2) == (True, True)
 
 
 async def test_a_display_without_the_power_read_is_switched_on_over_a_slow_and_lossy_line(rig):

@@ -22,7 +22,7 @@ from .frames import Kind, Recipient, Reply, Request
 # Harmless reads that every family has. NG serves as well as OK. Not volume: reading it can flash a bar.
 # Power is last, since some displays never answer it. But others answer nothing else while they play media.
 # `kc` is last but one: it has the letter of a key, whose refusal would be doubted after it has gone unanswered.
-FENCES = ("km", "kl", "kd", "kh", "ki", "kc", "ka")
+FENCES = ("kl", "km", "kd", "kh", "ki", "kc", "ka")
 
 _COPY_HORIZON = 5.0
 # Power-on may be acknowledged only when start-up has finished.

@@ -246,3 +246,14 @@ async def test_mute_goes_by_its_value_if_the_refusal_of_its_key_may_be_a_copy(ri
     await display.set("input", "HDMI 2")
     await asyncio.gather(display.set("mute", True), display.step_volume(up=False))
     await until(lambda: screen.values["ke"] == 0, within=5)
+
+
+async def test_the_input_is_polled_as_usual_after_a_source_has_outlasted_a_start(rig):
+    screen = Screen("75UH5F", quirks=[Quirk.REFUSES_WHILE_STARTING])
+    _, display = await running(rig, screen)
+    await display.set_power(False)
+    await asyncio.sleep(20)
+    await display.set_power(True)
+    await display.set("input", "HDMI 2")
+    screen.values["xb"] = 0x90
+    await until(lambda: display.state.value("input") == "HDMI 1", within=3)

@@ -57,7 +57,6 @@ class Reader:
                 self._note_refusal(setting, result)
             raise result
         if is_current:
-            self._schedule.answered(key)
             self.record(setting, result)
         return result
 
@@ -77,6 +76,8 @@ class Reader:
     def record(self, setting: Setting, code: Code | None) -> None:
         """Show a confirmed code, or that there is none, and bring forward the reads that it may have outdated."""
         state, key = self._state, setting.key
+        if code is not None:  # A write counts too, or the reads that were refused before it would slow the polling.
+            self._schedule.answered(key)
         if not state.is_ready and setting is not OFF_REASON:
             return
         if state.is_another_set(setting, code):

@@ -257,3 +257,11 @@ async def test_the_input_is_polled_as_usual_after_a_source_has_outlasted_a_start
     await display.set("input", "HDMI 2")
     screen.values["xb"] = 0x90
     await until(lambda: display.state.value("input") == "HDMI 1", within=3)
+
+
+async def test_a_step_that_passes_a_volume_in_doubt_starts_from_what_the_set_has(rig):
+    port, display = await running(rig, screen := Screen("42LK550"))
+    await display.set("volume", 18)
+    port.line.tamper = lambda request, reply: [] if b"kf 01 16" in request else [(0, reply)]
+    await asyncio.gather(display.set("volume", 22), display.step_volume(up=False))
+    assert (screen.values["kf"], b"kf 01 11\r" in writes(port)) == (21, False)

@@ -117,7 +117,9 @@ class Sound:
         if not needs_level and not (state.has_level and (state.options.poll_volume or has_maximum)):
             return None
         had_level = VOLUME.key in state.codes
-        if not (state.options.send_only or (had_level and self._reader.age(VOLUME.key) <= _FRESH)):
+        # An older volume that is in doubt may have landed.
+        is_fresh = had_level and self._reader.age(VOLUME.key) <= _FRESH and not self._commands.older(Topic.VOLUME)
+        if not (state.options.send_only or is_fresh):
             try:
                 if needs_level and state.has_level:
                     # The key knows no maximum, so this waits. A level that goes may mean a change not yet seen.

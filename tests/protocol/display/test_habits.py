@@ -1,6 +1,7 @@
 """Habits of displays that owners have reported, and commands that only some have."""
 
 import asyncio
+from contextlib import suppress
 
 import pytest
 
@@ -12,6 +13,8 @@ from custom_components.lg_serial.protocol import (
     clear_tiles,
     set_tiles,
 )
+from custom_components.lg_serial.protocol.wire.frames import Recipient
+from custom_components.lg_serial.protocol.wire.turns import Priority
 from simulator import Quirk, Screen
 from tests.clock import timed, until
 from tests.rig import writes
@@ -265,3 +268,20 @@ async def test_a_step_that_passes_a_volume_in_doubt_starts_from_what_the_set_has
     port.line.tamper = lambda request, reply: [] if b"kf 01 16" in request else [(0, reply)]
     await asyncio.gather(display.set("volume", 22), display.step_volume(up=False))
     assert (screen.values["kf"], b"kf 01 11\r" in writes(port)) == (21, False)
+
+
+async def test_a_set_that_answers_as_00_is_heard_again_beside_a_silent_one_that_is_asked_the_same(rig):
+    screens = [Screen("42LK550", set_id, quirks=[Quirk.ANSWERS_AS_00]) for set_id in (1, 2)]
+    bus = await rig.bus(port := await rig.port(*screens))
+
+    async def ask(set_id):
+        with suppress(NoReplyError):
+            return await bus.exchange(Recipient(set_id).read("ka"), Priority.COMMAND, fenced=False)
+
+    assert [bool(await ask(set_id)) for set_id in (1, 2)] == [True, True]
+    await asyncio.sleep(10)
+    port.line.loses = lambda _: True
+    for set_id in (1, 2) * 4:
+        await ask(set_id)
+    port.line.loses = lambda request: b" 02 " in request
+    assert [bool(answer) for answer in await asyncio.gather(ask(2), ask(1))] == [False, True]

@@ -285,3 +285,11 @@ async def test_a_set_that_answers_as_00_is_heard_again_beside_a_silent_one_that_
         await ask(set_id)
     port.line.loses = lambda request: b" 02 " in request
     assert [bool(answer) for answer in await asyncio.gather(ask(2), ask(1))] == [False, True]
+
+
+async def test_a_setting_that_standby_has_refused_is_sent_again_when_a_turn_on_brings_the_set_back(rig):
+    port, display = await running(rig, screen := Screen("84WS70MS"))
+    await display.set_power(True)
+    screen.switch(False)
+    await display.set("contrast", 24)
+    assert (screen.on, screen.values["kg"], writes(port).count(b"kg 01 18\r")) == (True, 24, 2)

@@ -232,7 +232,8 @@ class Writer:
             elif is_refused:  # It may have been switched off since the last poll.
                 await self._gateway.read_power(Priority.COMMAND)
                 await self._switcher.wait_until_awake()
-                raise error
+                if not (effort is Effort.FULL and settling.seconds_left):  # Or it has been woken since.
+                    raise error
             elif not await retry.again(may_have_acted=failure.cause is not _Cause.UNSENT):
                 if isinstance(error, RefusedError):
                     error.is_doubtful = True

@@ -293,3 +293,15 @@ async def test_a_setting_that_standby_has_refused_is_sent_again_when_a_turn_on_b
     screen.switch(False)
     await display.set("contrast", 24)
     assert (screen.on, screen.values["kg"], writes(port).count(b"kg 01 18\r")) == (True, 24, 2)
+
+
+async def test_a_turn_on_that_meets_one_silent_refusal_is_not_taken_for_a_start(rig):
+    screen, wakes = Screen("42LK550", quirks=[Quirk.SILENT_REFUSALS, Quirk.PC_LABEL]), []
+    _, display = await running(rig, screen, model_number="42LK550")
+    display.switcher.on_wake = lambda: wakes.append(True)
+    await until(lambda: not display.state.power.misses, within=5)
+    with pytest.raises(NoReplyError):
+        await display.send("ki", "14")
+    assert display.state.power.misses == 1
+    await display.set_power(True)
+    assert (wakes, display.state.value("volume")) == ([], screen.values["kf"])

@@ -20,8 +20,8 @@ DEFAULT_WAKE_TIMEOUT = TRANSITION
 
 # Seconds until a command is sent again. A display that has acknowledged it and fallen silent is probably at work.
 _RESEND, _RESEND_ACKNOWLEDGED = 2.0, DEAF / 2
-# Missing replies in a row that mean off.
-_MISSES = 4
+# Missing replies in a row that mean off, and that make a turn-on a start. One may be a refusal in silence.
+_MISSES, _DOUBT = 4, 2
 # Before anything has been heard, it is not known how many replies the line loses.
 _FIRST_MISSES = 8
 # Some displays refuse the power read in standby, but NG is also often temporary.
@@ -159,7 +159,7 @@ class Power:
         """Note a request made at `asked` that got no reply, or a refused power read. `needed` misses are no chance."""
         self.misses += 1
         self._silent_since = min(self._silent_since, asked)
-        self._was_on = False
+        self._was_on &= self.misses < _DOUBT
         patience = _REFUSALS if refused and self.state is State.ON else SILENCE
         needed = max(needed, _FIRST_MISSES) if self.state is State.UNKNOWN and not refused else needed
         if self.misses >= needed and self.silence(now) >= patience:
@@ -193,7 +193,7 @@ class Power:
     def _enter(self, on: bool, now: float) -> None:
         if not on:
             self._may_linger_until = -math.inf
-        self._was_on = on and self.is_awake and not (self.misses or self.send_only)
+        self._was_on = on and self.is_awake and self.misses < _DOUBT and not self.send_only
         self.heard()
         self.state = State.STARTING if on else State.STOPPING
         self.failure = None

@@ -186,7 +186,7 @@ class Story:
         presses = self.screen.pressed(["power"], self.burst.start, call.start)
         since = [one for one in self.calls if presses and presses[-1].time <= one.start <= call.start]
         is_unseen = since and all(one.shown[self.screen.set_id] for one in since)
-        is_exposed = call.thing == "key" or Quirk.REFUSES_WHILE_STARTING in self.screen.quirks
+        is_exposed = self.goes_by_key(call) or Quirk.REFUSES_WHILE_STARTING in self.screen.quirks
         return is_unseen and is_exposed and not self.runs(call.start)
 
     def goes_by_key(self, call):

@@ -295,3 +295,9 @@ async def test_a_step_outlasts_the_refusals_after_a_source_for_all_that_has_come
     level = screens[0].values["kf"]
     await asyncio.gather(wall.displays[0].step_volume(up=False), wall.set("input", "HDMI 2"))
     assert screens[0].values["kf"] == level - 1
+
+
+async def test_a_setting_called_with_off_does_not_wait_for_a_turn_on_of_all_that_off_has_replaced(line):
+    port, display, wall = line
+    await asyncio.gather(wall.set_power(True), display.set("contrast", 31), display.set_power(False))
+    assert [write for write in writes(port) if b" 01 " in write] == [b"kg 01 1f\r", b"ka 01 00\r"]

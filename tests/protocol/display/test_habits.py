@@ -305,3 +305,13 @@ async def test_a_turn_on_that_meets_one_silent_refusal_is_not_taken_for_a_start(
     assert display.state.power.misses == 1
     await display.set_power(True)
     assert (wakes, display.state.value("volume")) == ([], screen.values["kf"])
+
+
+async def test_a_volume_needs_no_read_back_because_its_poll_was_lost_a_while_ago(rig):
+    port, display = await running(rig, Screen("42LK550"))
+    port.line.loses = lambda request: request == b"kf 01 ff\r"
+    await until(lambda: display.state.power.misses, within=5)
+    port.line.loses = lambda _: False
+    await asyncio.sleep(10)
+    await display.set("volume", 20)
+    assert port.line.requests[-1] == b"kf 01 14\r"

@@ -27,8 +27,6 @@ FENCES = ("kl", "km", "kd", "kh", "ki", "kc", "ka")
 _COPY_HORIZON = 5.0
 # Power-on may be acknowledged only when start-up has finished.
 _LATE_HORIZON = 2 * TRANSITION
-# For how long an unanswered request casts doubt on the reply to another. Least where doubt cannot be cleared up.
-_DOUBT_HORIZONS = {Kind.READ: _LATE_HORIZON, Kind.WRITE: TRANSITION, Kind.ONCE: MAX_DEADLINE}
 _MAX_ENTRIES = 64
 
 
@@ -145,7 +143,8 @@ class Ledger:
         # All refusals look alike, and a doubted one ends a key press. So that is doubted only where copies do come.
         if may_be_a_copy and (reply.ok or request.kind is not Kind.ONCE or self._has_copies):
             return True
-        horizon = _DOUBT_HORIZONS[request.kind]
+        # Doubt costs a command most, and its acknowledgement is not easily mistaken. So there it ends sooner.
+        horizon = _LATE_HORIZON if request.kind is Kind.READ else MAX_DEADLINE
         rivals = [old for old, when in self._unanswered.items() if now - when < horizon and old.accepts(reply)]
         # What is sent only once cannot be confirmed, so there an answer to the same question has to do.
         return any(request.kind is not Kind.ONCE or old.encode() != request.encode() for old in rivals)

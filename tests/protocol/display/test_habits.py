@@ -315,3 +315,16 @@ async def test_a_volume_needs_no_read_back_because_its_poll_was_lost_a_while_ago
     await asyncio.sleep(10)
     await display.set("volume", 20)
     assert port.line.requests[-1] == b"kf 01 14\r"
+
+
+@pytest.mark.parametrize("is_off_unseen", [True, False])
+async def test_off_just_after_a_turn_on_is_seen_through_only_if_that_may_have_started_the_set(rig, is_off_unseen):
+    _, display = await running(rig, screen := Screen("42LK550"))
+    screen.switch(not is_off_unseen)
+    await display.set_power(True)
+    await display.set_power(False)
+    if not is_off_unseen:
+        await asyncio.sleep(10)
+        screen.switch(True)
+    await asyncio.sleep(40)
+    assert (screen.on, display.state.is_on) == (not is_off_unseen, not is_off_unseen)

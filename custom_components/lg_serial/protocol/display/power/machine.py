@@ -83,7 +83,7 @@ class Power:
         self._is_acknowledged = False
         # Whether the last that was seen of the display is the opposite of what it was told, or a lost link.
         self._has_disagreed = False
-        # Whether the display was on when it was told to turn on, and has shown nothing else since.
+        # Whether the display was on when it got the last command, and has shown nothing else since.
         self._was_on = False
         # Until when an older, opposite command may still play out.
         self._correct_until = -math.inf
@@ -119,7 +119,7 @@ class Power:
 
     def begin(self, on: bool, now: float) -> None:
         """Begin a transition. The caller sends the command."""
-        if self.target is (not on) and not self.is_awake:
+        if self.target is (not on):
             self._correct_until = self._sent_at + DEAF if on else self._deadline
         elif on is not self._wanted_on:
             self._correct_until = -math.inf
@@ -144,6 +144,8 @@ class Power:
         if on is self.target:
             self._is_acknowledged = True
             self.shown = on
+            if self._was_on and not on:  # It was running, so a turn-on before has started nothing.
+                self._correct_until = -math.inf
 
     def heard(self) -> None:
         """Note a sign of life."""
@@ -193,7 +195,7 @@ class Power:
     def _enter(self, on: bool, now: float) -> None:
         if not on:
             self._may_linger_until = -math.inf
-        self._was_on = on and self.is_awake and self.misses < _DOUBT and not self.send_only
+        self._was_on = self.is_awake and self.misses < _DOUBT and not self.send_only
         self.heard()
         self.state = State.STARTING if on else State.STOPPING
         self.failure = None

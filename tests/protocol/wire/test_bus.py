@@ -132,3 +132,16 @@ async def test_pyserial_asyncio_can_open_the_port(rig):
     display = await rig.display(await rig.bus(port, opener=opener))
     await display.set("input", "HDMI 2")
     assert writes(port) == [b"kb 01 08\r"]
+
+
+async def test_a_copy_of_a_reading_does_not_acknowledge_a_lost_write_of_a_value_that_has_changed_since(line):
+    screen, port, display = line
+    port.line.tamper = lambda request, reply: [(0, reply), (0.12, reply)][: 1 + (b"kg" in request)]
+    await display.get("contrast")
+    await asyncio.sleep(0.2)
+    await display.get("contrast")
+    await display.get("volume")
+    screen.values["kg"], losses = 20, iter([True])
+    port.line.loses = lambda _: next(losses, False)
+    await display.set("contrast", 80)
+    assert screen.values["kg"] == 80

@@ -138,7 +138,9 @@ class Ledger:
 
     def doubts(self, request: Request, reply: Reply, now: float) -> bool:
         """Tell whether `reply` could be an overtaken answer to an earlier request, or a copy of one."""
-        others = (answer for command, answer in self._answers.items() if command != request.command)
+        # The last reply to the same command counts for a write where copies do come: the value may have changed since.
+        own = None if self._has_copies and request.kind is Kind.WRITE else request.command
+        others = (answer for command, answer in self._answers.items() if command != own)
         may_be_a_copy = any(now - when < _COPY_HORIZON and old == reply for old, when in (*others, *self._outdated))
         # All refusals look alike, and a doubted one ends a key press. So that is doubted only where copies do come.
         if may_be_a_copy and (reply.ok or request.kind is not Kind.ONCE or self._has_copies):

@@ -7,7 +7,7 @@ import pytest
 import serial_asyncio
 
 from custom_components.lg_serial.protocol import FAMILIES, Display, InvalidInputError, NoReplyError, RefusedError
-from simulator import Screen
+from simulator import Quirk, Screen
 from tests.clock import timed, until
 from tests.rig import writes
 
@@ -145,3 +145,15 @@ async def test_a_copy_of_a_reading_does_not_acknowledge_a_lost_write_of_a_value_
     port.line.loses = lambda _: next(losses, False)
     await display.set("contrast", 80)
     assert screen.values["kg"] == 80
+
+
+async def test_a_reply_without_a_set_id_acknowledges_no_key_of_a_display_that_gives_its_own(rig):
+    port = await rig.port(Screen("42LK550", 1, quirks=[Quirk.ANSWERS_AS_00]), Screen("42LK550", 2))
+    bus = await rig.bus(port)
+    first, second = [await rig.display(bus, one, family=FAMILIES["tv_2009"], poll_interval=math.inf) for one in (1, 2)]
+    await asyncio.sleep(30)
+    port.line.tamper = lambda _, reply: [(0, reply), (0.06, reply)]
+    port.line.loses = lambda request: request.startswith(b"mc 02")
+    await first.press("exit")
+    with pytest.raises(NoReplyError):
+        await second.press("exit")

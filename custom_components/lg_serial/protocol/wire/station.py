@@ -59,7 +59,7 @@ class Station:
         # Since when other bytes have come in place of every reply.
         self.garbled_since = math.inf
         self.echoes = False
-        # The commands that it has answered with its own Set ID.
+        # The commands that it has answered with its own Set ID. Any counts for keys too, which cannot be checked.
         self.signed: set[str] = set()
         # How each read was last answered, as raw bytes and seconds. A refusal does not replace a value.
         self.readings: dict[Request, tuple[bytes, float] | None] = {}
@@ -106,7 +106,7 @@ class Station:
         self.counts["ok" if reply.ok else "refused"] += 1
         self.echoes = request.encode() in heard
         if reply.set_id == request.set_id:
-            self.signed.add(request.command)
+            self.signed |= {request.command, "mc"}
         if request.kind is Kind.READ:
             lost = min(self._misses_of_answered_reads.pop(request, 0), _COUNTED_RUN)
             self.loss.add(lost)

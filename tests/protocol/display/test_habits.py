@@ -16,7 +16,7 @@ from custom_components.lg_serial.protocol import (
 from custom_components.lg_serial.protocol.wire.frames import Recipient
 from custom_components.lg_serial.protocol.wire.turns import Priority
 from simulator import Quirk, Screen
-from tests.clock import timed, until
+from tests.clock import now, timed, until
 from tests.rig import writes
 
 
@@ -328,3 +328,18 @@ async def test_off_just_after_a_turn_on_is_seen_through_only_if_that_may_have_st
         screen.switch(True)
     await asyncio.sleep(40)
     assert (screen.on, display.state.is_on) == (not is_off_unseen, not is_off_unseen)
+
+
+async def test_a_set_is_not_off_while_replies_come_that_may_be_its_own(rig):
+    port = await rig.port(*(Screen("42LK550", set_id, quirks=[Quirk.ANSWERS_AS_00]) for set_id in (1, 2)))
+    display, shown = await rig.display(bus := await rig.bus(port)), set()
+    await asyncio.sleep(30)
+    display.state.listeners.append(lambda: shown.add(display.state.is_on))
+    rival = bus.station(2)  # A slow display that is asked the same, and is still to answer.
+    rival.answered(4.0)
+    port.line.loses = lambda request: request.startswith((b"kf", b"kb", b"xb"))
+    for _ in range(30):
+        for command in ("ka", "km", "kd", "kg"):
+            rival.ledger.sent(Recipient(2).read(command), now())
+        await asyncio.sleep(0.5)
+    assert (False in shown, display.state.is_on) == (False, True)

@@ -73,8 +73,9 @@ class Gateway:
         fenced &= self._power.is_awake and request.command != POWER.command
         try:
             answer = await self._bus.exchange(request, priority, patience=patience, fenced=fenced)
-        except NoReplyError:
-            if request.set_id == self._state.set_id:
+        except NoReplyError as silence:
+            # A reply without a Set ID that could have been another display's proves nothing, but is no silence either.
+            if request.set_id == self._state.set_id and f"{request.letter} 00 OK".encode() not in silence.heard:
                 self._note_silence(request)
             raise
         if request.set_id != self._state.set_id:  # The Set ID was changed meanwhile, so another set has answered.

@@ -49,6 +49,7 @@ def home_assistant(folder: Path, port: int, password: str) -> Iterator[tuple[sub
             yield process, api
         finally:
             process.terminate()
+            process.wait()  # After Ctrl-C, leaving `with` does not wait for that.
 
 
 def _answers(api: Api, path: str) -> bool:

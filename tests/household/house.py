@@ -55,6 +55,8 @@ class _Warnings(logging.Handler):
         self.note = note
 
     def emit(self, record):
+        if str(record.msg).startswith("Updating state for"):  # It goes by the wall clock, and tells of a busy machine.
+            return
         self.note(
             "warning", f"{record.getMessage()} {record.exc_info[1]!r}" if record.exc_info else record.getMessage()
         )

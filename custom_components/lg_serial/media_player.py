@@ -1,6 +1,6 @@
 """A display as a television, and all of a line's displays as one."""
 
-from collections.abc import Awaitable, Callable, Iterable
+from collections.abc import Iterable
 from typing import Any
 
 from homeassistant.components.media_player import MediaPlayerEntityDescription, MediaPlayerEntityFeature, MediaType
@@ -13,7 +13,7 @@ from .errors import translate_errors
 from .line import LgSerialConfigEntry
 from .options import has_playback_buttons
 from .player import Player
-from .protocol import InvalidInputError, Value
+from .protocol import Display, InvalidInputError, Value
 from .protocol.tables.channels import CHANNEL
 from .wall_entity import ALL_DISPLAYS, WallEntity, async_add_to_wall
 
@@ -45,8 +45,8 @@ class WallPlayer(Player, WallEntity):
 
     def __init__(self, entry: LgSerialConfigEntry, description: EntityDescription) -> None:
         super().__init__(entry, description)
-        # What `wall_scenes` has put in place of a scene's coming calls, by the ID of its context and the setting.
-        self.stand_ins: dict[tuple[str, str], Callable[[Value], Awaitable[None]]] = {}
+        # The panels that a scene's coming calls leave out, by the ID of its context and the setting.
+        self.spared: dict[tuple[str, str], set[Display]] = {}
 
     @property
     def assumed_state(self) -> bool:
@@ -59,8 +59,8 @@ class WallPlayer(Player, WallEntity):
         return {"silent_displays": [display.name for display in self.wall.dead]}
 
     async def _async_set(self, key: str, value: Value) -> None:
-        stand_in = self._context and self.stand_ins.pop((self._context.id, key), None)
-        await (stand_in(value) if stand_in else self.wall.set(key, value))
+        spared = self.spared.pop((self._context.id, key), ()) if self._context else ()
+        await self.wall._set(key, value, spared=spared)
 
 
 class DisplayPlayer(Player, DisplayEntity):

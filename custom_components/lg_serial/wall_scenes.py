@@ -4,8 +4,6 @@ Home Assistant makes each player's calls one after the other: turn-on, source, v
 take longest, so they would come last and overwrite a panel's own. They therefore leave such a panel out.
 """
 
-from functools import partial
-
 from homeassistant.components.media_player import ATTR_INPUT_SOURCE, ATTR_MEDIA_VOLUME_LEVEL, ATTR_MEDIA_VOLUME_MUTED
 from homeassistant.const import STATE_OFF
 from homeassistant.core import Context
@@ -32,4 +30,4 @@ def spare_panels(part: Part, scene: list[Part], context: Context) -> None:
         own = [one for one in panels if one.key == key or attribute in one.wanted.attributes]
         spared = off.union(*(one.displays for one in own))
         if wanted.attributes.get(attribute) is not None and spared:
-            player.stand_ins[context.id, key] = partial(player.wall._set, key, spared=spared)
+            player.spared[context.id, key] = spared

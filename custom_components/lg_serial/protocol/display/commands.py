@@ -41,8 +41,6 @@ class Command(Place):
     is_ended: bool = False
     # Its own caller's future and those of the commands that it has replaced, with the times of their calls.
     callers: dict[asyncio.Future[Any], float] = field(default_factory=dict)
-    # Those of them who have called off with it.
-    callers_with_off: set[asyncio.Future[Any]] = field(default_factory=set)
     # The errors of the input or picture mode that it was to follow.
     failures: dict[Topic, LgSerialError] = field(default_factory=dict)
     # Its value showed already when it was called, so nothing else depends on its success.
@@ -66,7 +64,7 @@ class Command(Place):
                 caller.set_exception(error)
             else:
                 caller.set_result(result)
-        self.callers, self.is_with_off = {}, False
+        self.callers, self.callers_with_off = {}, set()
 
 
 _RUNNING: ContextVar[Command] = ContextVar("lg_serial command")
@@ -251,7 +249,6 @@ class Commands:
         """The newer one inherits all that the older one has waited, or a dragged slider would starve."""
         newer.callers |= older.callers
         newer.callers_with_off |= older.callers_with_off
-        newer.is_with_off |= older.is_with_off
         older.callers, older.is_ended = {}, True
         if older.topic is newer.topic:
             newer.in_line_since = min(older.in_line_since, newer.in_line_since)
@@ -266,7 +263,6 @@ class Commands:
             other.failures.pop(command.topic, None)  # This one may get through where an older one did not.
             calls = other.callers.items() if other.topic in SETTINGS else ()
             other.callers_with_off = {caller for caller, at in calls if off and abs(at - off.called_at) < _TOGETHER}
-            other.is_with_off = bool(other.callers_with_off)
 
     def _end_all(self, error: Callable[[], LgSerialError], but: Command | None = None) -> None:
         for command in list(self._open):

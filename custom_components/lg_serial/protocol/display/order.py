@@ -40,7 +40,7 @@ For example, a scene sets a backlight that energy saving blocks, and somebody pr
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from ..tables.settings import INPUT, MUTE, VOLUME, Setting
@@ -138,7 +138,13 @@ class Place:
     is_waiting: bool = False
     has_turn: bool = False
     is_failing: bool = False
-    is_with_off: bool = False
+    # Those of its callers who have called off with it.
+    callers_with_off: set[object] = field(default_factory=set)
+
+    @property
+    def is_with_off(self) -> bool:
+        """Whether it is a setting that was called with an open off."""
+        return bool(self.callers_with_off)
 
 
 def is_held_up(place: Place, places: Sequence[Place], now: float) -> bool:

@@ -1,5 +1,6 @@
 import asyncio
 import logging
+import os
 from unittest.mock import PropertyMock, patch
 
 import pytest
@@ -19,6 +20,8 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture
 async def clock():
     """Virtual time. The tests in `real` replace this with the real thing."""
+    # A busy machine cannot fail a test in virtual time, so it leaves the processor to those that it can.
+    os.nice(max(0, 10 - os.nice(0)))
     asyncio.get_running_loop().set_debug(False)
     with virtual_time():
         yield

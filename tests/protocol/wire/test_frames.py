@@ -1,11 +1,13 @@
 import tracemalloc
 
-from hypothesis import given, settings, strategies as st
+from hypothesis import HealthCheck, given, settings, strategies as st
 import pytest
 
 from custom_components.lg_serial.protocol.wire.frames import MAX_REPLY, Parser, Recipient, Reply, garbage_in
 
-quick = settings(derandomize=True, max_examples=300, deadline=None, database=None)
+quick = settings(
+    derandomize=True, max_examples=300, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
+)
 
 replies = st.builds(
     Reply,

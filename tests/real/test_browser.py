@@ -4,6 +4,7 @@ import asyncio
 import os
 
 from playwright.async_api import async_playwright
+import pytest
 
 from simulator import Screen
 
@@ -11,6 +12,8 @@ from . import daily_pages, setup_pages
 from .visit import Visit
 
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
+# Seconds for the whole walk, which takes one minute on an idle machine. Running out of them shows the step.
+LIMIT = 360
 
 
 async def walk(visit, api, printed, port):
@@ -29,6 +32,7 @@ async def walk(visit, api, printed, port):
     await daily_pages.edit_the_trigger(visit, api)
 
 
+@pytest.mark.timeout(LIMIT + 120)
 async def test_add_a_line_use_it_rename_a_source_and_add_a_display(demo, rig, program, tmp_path):
     chromium, port = program("chromium"), await rig.port(Screen("UN570H", 7))
     port.line.screens[0].warm_up = 1
@@ -38,7 +42,7 @@ async def test_add_a_line_use_it_rename_a_source_and_add_a_display(demo, rig, pr
             page = await browser.new_page(viewport={"width": 1000, "height": 720}, locale="en-US")
             visit = Visit(page, api.url, os.environ.get("SCREENSHOTS", tmp_path))
             try:
-                await walk(visit, api, printed, port)
+                await asyncio.wait_for(walk(visit, api, printed, port), LIMIT)
             finally:
                 await page.screenshot(path=f"{visit.folder}/last.png")
                 await browser.close()

@@ -1,0 +1,72 @@
+"""Volume and mute, on displays that refuse them."""
+
+import asyncio
+
+from simulator import Quirk, Screen
+from tests.clock import until
+from tests.rig import writes
+
+from .running import running
+
+
+async def test_a_level_is_not_given_up_for_standby_or_media_playback(rig):
+    screen = Screen("UN570H")
+    _, display = await running(rig, screen)
+    levels = set()
+    display.state.listeners.append(lambda: levels.add(display.state.has_level))
+    for phase in range(10):
+        screen.quirks.add(Quirk.MEDIA_PLAYBACK)
+        await asyncio.sleep(10.13 + phase / 7)
+        screen.quirks.remove(Quirk.MEDIA_PLAYBACK)
+        await asyncio.sleep(10)
+        screen.switch(False)
+        await asyncio.sleep(10)
+        screen.switch(True)
+        await asyncio.sleep(25)
+    assert levels == {True}
+
+
+async def test_louder_just_after_a_change_of_source_keeps_to_the_maximum(rig):
+    screen = Screen("75UH5F", quirks=[Quirk.REFUSES_AFTER_A_CHANGE])
+    _, display = await running(rig, screen, max_volume=12)
+    await display.set("input", "HDMI 2")
+    await asyncio.sleep(1.5)
+    await display.step_volume(up=True)
+    assert screen.values["kf"] == 12
+
+
+async def test_an_unmute_that_is_refused_for_a_while_does_not_go_by_what_was_last_read(rig):
+    screen = Screen("75UH5F", quirks=[Quirk.REFUSES_AFTER_A_CHANGE])
+    _, display = await running(rig, screen)
+    await display.set("input", "HDMI 2")
+    screen.values["ke"] = 0
+    await display.set("mute", False)
+    await until(lambda: screen.values["ke"] == 1, within=5)
+
+
+async def test_mute_goes_by_its_value_if_the_refusal_of_its_key_may_be_a_copy(rig):
+    screen = Screen("75UH5F", quirks=[Quirk.REFUSES_AFTER_A_CHANGE])
+    port, display = await running(rig, screen)
+    port.line.tamper = lambda _, reply: [(0, reply), (0.01, reply)]
+    await asyncio.sleep(10)
+    await display.set("input", "HDMI 2")
+    await asyncio.gather(display.set("mute", True), display.step_volume(up=False))
+    await until(lambda: screen.values["ke"] == 0, within=5)
+
+
+async def test_a_step_that_passes_a_volume_in_doubt_starts_from_what_the_set_has(rig):
+    port, display = await running(rig, screen := Screen("42LK550"))
+    await display.set("volume", 18)
+    port.line.tamper = lambda request, reply: [] if b"kf 01 16" in request else [(0, reply)]
+    await asyncio.gather(display.set("volume", 22), display.step_volume(up=False))
+    assert (screen.values["kf"], b"kf 01 11\r" in writes(port)) == (21, False)
+
+
+async def test_a_volume_needs_no_read_back_because_its_poll_was_lost_a_while_ago(rig):
+    port, display = await running(rig, Screen("42LK550"))
+    port.line.loses = lambda request: request == b"kf 01 ff\r"
+    await until(lambda: display.state.power.misses, within=5)
+    port.line.loses = lambda _: False
+    await asyncio.sleep(10)
+    await display.set("volume", 20)
+    assert port.line.requests[-1] == b"kf 01 14\r"

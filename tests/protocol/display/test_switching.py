@@ -1,0 +1,65 @@
+"""Turn-on, turn-off and restart, on a line."""
+
+import asyncio
+
+import pytest
+
+from custom_components.lg_serial.protocol import (
+    InvalidInputError,
+    NoReplyError,
+)
+from simulator import Quirk, Screen
+from tests.clock import timed, until
+from tests.rig import writes
+
+from .running import running
+
+
+async def test_a_restarting_display_counts_as_starting_and_commands_wait(rig):
+    screen = Screen("75UH5F")
+    port, display = await running(rig, screen)
+    shown = set()
+    display.state.listeners.append(lambda: shown.add(display.state.is_on))
+    await display.restart()
+    assert await timed(display.set("volume", 20)) > 2 + 2 * screen.warm_up
+    assert (writes(port).count(b"ka 01 02\r"), screen.values["kf"], shown) == (1, 20, {True})
+
+
+async def test_restart_is_sent_only_where_the_manual_has_it(rig):
+    port, display = await running(rig, Screen("47WS50MS"))
+    with pytest.raises(InvalidInputError):
+        await display.restart()
+    assert writes(port) == []
+
+
+async def test_a_setting_that_standby_has_refused_is_sent_again_when_a_turn_on_brings_the_set_back(rig):
+    port, display = await running(rig, screen := Screen("84WS70MS"))
+    await display.set_power(True)
+    screen.switch(False)
+    await display.set("contrast", 24)
+    assert (screen.on, screen.values["kg"], writes(port).count(b"kg 01 18\r")) == (True, 24, 2)
+
+
+async def test_a_turn_on_that_meets_one_silent_refusal_is_not_taken_for_a_start(rig):
+    screen, wakes = Screen("42LK550", quirks=[Quirk.SILENT_REFUSALS, Quirk.PC_LABEL]), []
+    _, display = await running(rig, screen, model_number="42LK550")
+    display.switcher.on_wake = lambda: wakes.append(True)
+    await until(lambda: not display.state.power.misses, within=5)
+    with pytest.raises(NoReplyError):
+        await display.send("ki", "14")
+    assert display.state.power.misses == 1
+    await display.set_power(True)
+    assert (wakes, display.state.value("volume")) == ([], screen.values["kf"])
+
+
+@pytest.mark.parametrize("is_off_unseen", [True, False])
+async def test_off_just_after_a_turn_on_is_seen_through_only_if_that_may_have_started_the_set(rig, is_off_unseen):
+    _, display = await running(rig, screen := Screen("42LK550"))
+    screen.switch(not is_off_unseen)
+    await display.set_power(True)
+    await display.set_power(False)
+    if not is_off_unseen:
+        await asyncio.sleep(10)
+        screen.switch(True)
+    await asyncio.sleep(40)
+    assert (screen.on, display.state.is_on) == (not is_off_unseen, not is_off_unseen)

@@ -63,3 +63,27 @@ async def test_off_just_after_a_turn_on_is_seen_through_only_if_that_may_have_st
         screen.switch(True)
     await asyncio.sleep(40)
     assert (screen.on, display.state.is_on) == (not is_off_unseen, not is_off_unseen)
+
+
+async def test_a_turn_on_amid_silent_refusals_is_no_start_so_off_waits_for_its_scene(rig):
+    screen, wakes = Screen("42LK550", quirks=[Quirk.SILENT_REFUSALS, Quirk.REFUSES_AFTER_A_CHANGE]), []
+    _, display = await running(rig, screen, model_number="42LK550")
+    display.switcher.on_wake = lambda: wakes.append(True)
+    await display.set("input", "HDMI 2")
+    mute = asyncio.create_task(display.set("mute", True))
+    await until(lambda: display.state.power.misses >= 2, within=2)
+    await display.set_power(True)
+    await asyncio.gather(display.set_power(False), display.set("contrast", 27), mute, return_exceptions=True)
+    assert (wakes, screen.values["kg"], screen.on) == ([], 27, False)
+
+
+async def test_a_turn_on_is_a_start_once_the_power_read_has_gone_unanswered_too(rig):
+    screen, wakes = Screen("42LK550"), []
+    _, display = await running(rig, screen, model_number="42LK550")
+    display.switcher.on_wake = lambda: wakes.append(True)
+    screen.switch(False)
+    await asyncio.sleep(2.5)
+    assert display.state.is_on
+    await display.set_power(True)
+    await display.press("exit")
+    assert (wakes, screen.done[-1]) == ([True], ("mc", b"\x5b"))

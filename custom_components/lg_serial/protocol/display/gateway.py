@@ -86,10 +86,11 @@ class Gateway:
 
     def _note_silence(self, request: Request) -> None:
         power, station = self._power, self.station
-        is_expected = request.command == POWER.command and self._ignores_the_power_read
+        is_power_read, goes_by_witnesses = request.command == POWER.command, self._ignores_the_power_read
+        is_expected, of_power = is_power_read and goes_by_witnesses, is_power_read or goes_by_witnesses
         if station.misses and not is_expected:  # Without misses, a late reply has come meanwhile.
             # A longer wait than usual is still only one miss, so it adds no more to the silence.
-            power.missed(now() - station.deadline, now(), needed=station.misses_to_be_sure)
+            power.missed(now() - station.deadline, now(), needed=station.misses_to_be_sure, of_power=of_power)
         if power.state is State.ON and (silence := power.silence(now())) >= SUSPECT_SOCKET:
             self._bus.link.reopen_if_quiet(silence)
         self.notify()

@@ -20,7 +20,8 @@ DEFAULT_WAKE_TIMEOUT = TRANSITION
 
 # Seconds until a command is sent again. A display that has acknowledged it and fallen silent is probably at work.
 _RESEND, _RESEND_ACKNOWLEDGED = 2.0, DEAF / 2
-# Missing replies in a row that mean off, and that make a turn-on a start. One may be a refusal in silence.
+# Missing replies in a row that mean off, and that make a turn-on a start if the last was to the power read.
+# Any other request may have been refused in silence.
 _MISSES, _DOUBT = 4, 2
 # Before anything has been heard, it is not known how many replies the line loses.
 _FIRST_MISSES = 8
@@ -75,6 +76,7 @@ class Power:
         self.failure: str | None = None
         self.misses = 0
         self._silent_since = math.inf
+        self._may_be_off = False
         # The last command, when its transition began, when it last went out, and when it fails.
         self._wanted_on = False
         self._began_at = -math.inf
@@ -150,18 +152,21 @@ class Power:
     def heard(self) -> None:
         """Note a sign of life."""
         self.misses, self._silent_since = 0, math.inf
-        self._has_disagreed = False
+        self._has_disagreed = self._may_be_off = False
 
     def saw(self, on: bool, now: float) -> None:
         """Take in a confirmed reading."""
         self.heard()
         self._conclude(on, now)
 
-    def missed(self, asked: float, now: float, *, refused: bool = False, needed: int = _MISSES) -> None:
+    def missed(
+        self, asked: float, now: float, *, refused: bool = False, needed: int = _MISSES, of_power: bool = True
+    ) -> None:
         """Note a request made at `asked` that got no reply, or a refused power read. `needed` misses are no chance."""
         self.misses += 1
         self._silent_since = min(self._silent_since, asked)
-        self._was_on &= self.misses < _DOUBT
+        self._may_be_off |= of_power and self.misses >= _DOUBT
+        self._was_on &= not self._may_be_off
         patience = _REFUSALS if refused and self.state is State.ON else SILENCE
         needed = max(needed, _FIRST_MISSES) if self.state is State.UNKNOWN and not refused else needed
         if self.misses >= needed and self.silence(now) >= patience:
@@ -195,7 +200,7 @@ class Power:
     def _enter(self, on: bool, now: float) -> None:
         if not on:
             self._may_linger_until = -math.inf
-        self._was_on = self.is_awake and self.misses < _DOUBT and not self.send_only
+        self._was_on = self.is_awake and not (self._may_be_off or self.send_only)
         self.heard()
         self.state = State.STARTING if on else State.STOPPING
         self.failure = None

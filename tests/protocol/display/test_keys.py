@@ -47,3 +47,13 @@ async def test_a_key_that_is_refused_in_a_start_is_sent_again_although_the_set_w
     await display.set_power(True)
     await display.press("exit")
     assert writes(port).count(b"mc 01 5b\r") > 1
+
+
+async def test_a_refused_key_is_sent_again_just_after_another_key_was_lost(rig):
+    port, display = await running(rig, screen := Screen("42LK550", quirks=[Quirk.REFUSES_AFTER_A_CHANGE]))
+    port.line.loses = lambda request: request == b"mc 01 40\r"
+    with pytest.raises(NoReplyError):
+        await display.press("up")
+    await display.set("input", "HDMI 2")
+    await display.press("exit")
+    assert [data for command, data in screen.done if command == "mc"] == [b"\x5b"]

@@ -3,7 +3,7 @@
 import asyncio
 
 from simulator import Quirk, Screen
-from tests.clock import until
+from tests.clock import timed, until
 from tests.rig import writes
 
 from .running import running
@@ -70,3 +70,13 @@ async def test_a_volume_needs_no_read_back_because_its_poll_was_lost_a_while_ago
     await asyncio.sleep(10)
     await display.set("volume", 20)
     assert port.line.requests[-1] == b"kf 01 14\r"
+
+
+async def test_losses_do_not_delay_mute_on_a_set_that_has_never_told_it(rig):
+    screen = Screen("42LK550", quirks=[Quirk.SILENT_REFUSALS, Quirk.EXTERNAL_SOUND])
+    port = await rig.port(screen)
+    display = await rig.display(await rig.bus(port), model_number="42LK550")
+    await display.ready()
+    display.gateway.station.loss.add(lost=10)
+    assert await timed(display.set("mute", True)) < 2
+    assert screen.values["ke"] == 0

@@ -145,9 +145,12 @@ class Sound:
         return await self._tells(key) and (self._state.value(key) == value or await self._writer.offer(key, value))
 
     async def _tells(self, key: str) -> bool:
-        """Read a setting. On a clean line one miss is taken for a refusal, since another request has gone before."""
+        """Read a setting. Another request has gone before, so one miss is taken for a refusal.
+
+        A line that loses replies gets more tries, unless the display has never told this setting.
+        """
         with suppress(RefusedError):
-            for _ in range(self._gateway.station.misses_to_doubt - 2):
+            for _ in range(self._gateway.station.misses_to_doubt - 2 if self._state.has_learned(key) else 1):
                 with suppress(NoReplyError):
                     await self._writer.read(self._state.setting(key), fenced=False)
                     return True

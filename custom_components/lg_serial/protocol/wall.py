@@ -197,7 +197,7 @@ class Wall:
         await self._wait({one: try_to_open(partial(one._open_step, up=up))[1] for one in displays}, displays)
 
     async def _wait(self, outcomes: Mapping[Display, asyncio.Future[None]], displays: list[Display]) -> None:
-        """Wait for the commands of these displays. One that turns out to be off is no error while another is on.
+        """Wait for the commands of these displays. One that turns out to be off is no error while another stays on.
 
         Nor is it waited for, since making sure of a silent standby takes several times as long as the command.
         """
@@ -211,13 +211,17 @@ class Wall:
         for result in results:
             if result and not isinstance(result, PowerError):
                 raise result
-        if all(results):
+        if all(results) or (any(results) and not any(map(_stays_on, displays))):
             raise PowerError(next((one.key for one in results if isinstance(one, PowerError)), "standby"))
 
     def _forget(self, outcome: asyncio.Future[None]) -> None:
         self._outcomes.discard(outcome)
         if not outcome.cancelled():
             outcome.exception()  # Or asyncio would log that of a dead display.
+
+
+def _stays_on(display: Display) -> bool:
+    return bool(display.state.is_on) and not display._commands.has_open(Topic.OFF)
 
 
 def _stays_off(display: Display) -> bool:

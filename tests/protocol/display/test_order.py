@@ -301,3 +301,17 @@ async def test_a_setting_called_with_off_does_not_wait_for_a_turn_on_of_all_that
     port, display, wall = line
     await asyncio.gather(wall.set_power(True), display.set("contrast", 31), display.set_power(False))
     assert [write for write in writes(port) if b" 01 " in write] == [b"kg 01 1f\r", b"ka 01 00\r"]
+
+
+@pytest.mark.parametrize(("going_off", "fails"), [((0, 1), True), ((1,), False)])
+async def test_a_setting_for_all_that_off_cuts_short_on_one_panel_fails_if_none_stays_on(line, going_off, fails):
+    """Otherwise a script would go on, and its source would wake the wall again."""
+    port, _, wall = line
+    port.line.screens[1].switch(False)
+    await until(lambda: wall.displays[1].state.is_on is False)
+    await wall.set_power(True)
+    volume = asyncio.create_task(wall.set("volume", 20))
+    await asyncio.sleep(2)
+    await asyncio.gather(*(wall.displays[number].set_power(False) for number in going_off))
+    [result] = await asyncio.gather(volume, return_exceptions=True)
+    assert (port.line.screens[0].values["kf"], isinstance(result, PowerError)) == (20, fails)

@@ -80,3 +80,14 @@ async def test_losses_do_not_delay_mute_on_a_set_that_has_never_told_it(rig):
     display.gateway.station.loss.add(lost=10)
     assert await timed(display.set("mute", True)) < 2
     assert screen.values["ke"] == 0
+
+
+async def test_a_late_acknowledgement_of_power_on_does_not_put_later_refusals_in_doubt(rig):
+    port, display = await running(rig, Screen("42LK550", quirks=[Quirk.EXTERNAL_SOUND]))
+    port.line.tamper = lambda _, reply: [(0, reply), (0.02, b"a 01 OK01x")]
+    await display.send("ka", "ff")
+    port.line.tamper = lambda _, reply: [(0, reply)]
+    await asyncio.sleep(10)
+    await display.set("mute", True)
+    await display.set("mute", False)
+    assert writes(port) == [b"ke 01 00\r", b"mc 01 09\r", b"ke 01 01\r", b"mc 01 09\r"]

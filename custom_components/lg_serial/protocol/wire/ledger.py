@@ -113,7 +113,7 @@ class Ledger:
             self._outstanding.popleft()
         owing = [entry for entry in causes if entry.owed]
         if not owing:
-            self._has_copies |= not credited
+            self._has_copies |= not credited and reply.letter != "a"  # That may be power-on's late acknowledgement.
             return Receipt(is_sign_of_life=credited)
 
         oldest, newest = owing[0], owing[-1]

@@ -91,3 +91,10 @@ async def test_a_late_acknowledgement_of_power_on_does_not_put_later_refusals_in
     await display.set("mute", True)
     await display.set("mute", False)
     assert writes(port) == [b"ke 01 00\r", b"mc 01 09\r", b"ke 01 01\r", b"mc 01 09\r"]
+
+
+async def test_mute_goes_to_the_key_straight_after_a_plain_refusal(rig):
+    port, display = await running(rig, screen := Screen("42LK550"))
+    screen.quirks.add(Quirk.MEDIA_PLAYBACK)
+    await display.set("mute", True)
+    assert list(port.line.requests)[-2:] == [b"ke 01 00\r", b"mc 01 09\r"]

@@ -138,8 +138,7 @@ class Sound:
     async def _takes(self, key: str, value: Value) -> bool:
         """Write a value. Return False if the display refuses it, or is silent about the setting altogether."""
         with suppress(NoReplyError):
-            if await self._writer.offer(key, value, effort=Effort.HASTY):
-                return True
+            return await self._writer.offer(key, value, effort=Effort.HASTY)
         if not (self._state.has_level or key in self._state.codes):  # It has been refusing both for a while.
             return False
         return await self._tells(key) and (self._state.value(key) == value or await self._writer.offer(key, value))

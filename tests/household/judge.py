@@ -10,7 +10,8 @@ A call is an action on one entity. Those of a scene or script count from when Ho
 These are all the excuses:
 
 - Standby. A display that is off, or was last told to be, takes nothing but power, and a source if that wakes it.
-  *All displays*, and a call made together with off, skip it without an error. Such a source need not wake it.
+  *All displays*, and a call made together with off, skip it without an error. Such a source need not wake it, nor
+  one that is called before an off has returned: it may be the next call of a scene that the off has overtaken.
 - Unnoticed. A display that its own remote has started takes nothing while it is deaf, or for 6 s more while it still
   shows off. Calling turn-on ends this excuse, except for an off during that start, and for a set that went off and on
   unseen. That may refuse while it starts, and misses a key, which is never sent twice.
@@ -109,7 +110,9 @@ class Story:
     def wakes(self, call):
         if call.thing == "power":
             return call.value
-        is_ruled_out = self._should_have_ended(call) or any(one.is_off and one.may_be_with(call) for one in self.calls)
+        offs = [one for one in self.calls if one.is_off]
+        meets_off = any(off.may_be_with(call) or off.start <= call.start < off.end for off in offs)
+        is_ruled_out = meets_off or self._should_have_ended(call)
         return self.may_wake(call) and not call.shown[self.screen.set_id] and not is_ruled_out
 
     def _should_have_ended(self, call):

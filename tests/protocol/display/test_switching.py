@@ -4,10 +4,7 @@ import asyncio
 
 import pytest
 
-from custom_components.lg_serial.protocol import (
-    InvalidInputError,
-    NoReplyError,
-)
+from custom_components.lg_serial.protocol import InvalidInputError, NoReplyError, Wall
 from simulator import Quirk, Screen
 from tests.clock import timed, until
 from tests.rig import writes
@@ -87,3 +84,23 @@ async def test_a_turn_on_is_a_start_once_the_power_read_has_gone_unanswered_too(
     await display.set_power(True)
     await display.press("exit")
     assert (wakes, screen.done[-1]) == ([True], ("mc", b"\x5b"))
+
+
+@pytest.mark.parametrize("after", [0.01, 0.05, 0.1])
+async def test_a_scenes_source_does_not_wake_a_wall_after_an_off_that_overtook_its_turn_on(rig, after):
+    screens = [Screen("75UH5F", set_id, on=set_id == 1) for set_id in (1, 2)]
+    bus = await rig.bus(await rig.port(*screens))
+    wall = Wall(bus, [await rig.display(bus, set_id, model_number="75UH5F", source_wakes=True) for set_id in (1, 2)])
+    await asyncio.sleep(30)
+    await wall.set_power(True)
+    await asyncio.sleep(2)
+
+    async def scene():
+        await wall.set_power(True)
+        await wall.set("input", "HDMI 2")
+
+    older = asyncio.create_task(scene())
+    await asyncio.sleep(after)
+    await asyncio.gather(wall.set_power(False), older, return_exceptions=True)
+    await asyncio.sleep(40)
+    assert [screen.on for screen in screens] == [False, False]

@@ -243,9 +243,12 @@ class Display:
         return command, outcome
 
     async def wake_for(self, key: str) -> None:
-        """Switch the display on, if it is off and the user wants a source to do that."""
+        """Switch the display on, if it is off and the user wants a source to do that.
+
+        Not while an off is open: that source is most likely the next call of a scene which the off has overtaken.
+        """
         state = self.state
-        if key == INPUT.key and state.options.source_wakes and not state.is_on:
+        if key == INPUT.key and state.options.source_wakes and not (state.is_on or self._commands.has_open(Topic.OFF)):
             await self.set_power(True)
 
     async def _write(self, key: str, value: Value) -> None:

@@ -86,6 +86,16 @@ async def test_a_turn_on_is_a_start_once_the_power_read_has_gone_unanswered_too(
     assert (wakes, screen.done[-1]) == ([True], ("mc", b"\x5b"))
 
 
+async def test_a_turn_on_that_a_stopping_set_missed_is_repeated_although_a_command_keeps_the_line_busy(rig):
+    _, display = await running(rig, screen := Screen("UN570H", quirks=[Quirk.SILENT_REFUSALS]), model_number="UN570H")
+    display.gateway.station.loss.add(lost=30)  # So that it takes long to be sure of standby.
+    screen.cool_down = 3
+    screen.switch(False)
+    await display.set_power(True)
+    await display.set("input", "HDMI 3")
+    assert (screen.on, screen.values["xb"]) == (True, 0x92)
+
+
 @pytest.mark.parametrize("after", [0.01, 0.05, 0.1])
 async def test_a_scenes_source_does_not_wake_a_wall_after_an_off_that_overtook_its_turn_on(rig, after):
     screens = [Screen("75UH5F", set_id, on=set_id == 1) for set_id in (1, 2)]

@@ -223,7 +223,8 @@ class Writer:
             error = failure.error
             suspicions = suspicions + 1 if failure.cause in (_Cause.PERHAPS_REFUSED, _Cause.REFUSED) else 0
             is_refused = failure.cause is _Cause.REFUSED or suspicions >= _AGREEING
-            is_outlasted = effort is Effort.FULL and (was_settling or settling.seconds_left > 0)
+            is_patient = effort is Effort.FULL or not (is_hasty or suspicions)
+            is_outlasted = is_patient and (was_settling or settling.seconds_left > 0)
             will_pass = is_outlasted or (isinstance(error, BusyError) and while_busy.allows())
             if will_pass and (is_refused or retry.repeatable):
                 await while_busy.pause()

@@ -14,14 +14,14 @@ from collections.abc import Callable
 from enum import Enum, auto
 import math
 
-from ...timing import DEAF, SETTLING_AFTER_WAKING, SILENCE, TRANSITION
+from ...timing import DEAF, SETTLING_AFTER_CHANGE, SETTLING_AFTER_WAKING, SILENCE, TRANSITION
 
 DEFAULT_WAKE_TIMEOUT = TRANSITION
 
 # Seconds until a command is sent again. A display that has acknowledged it and fallen silent is probably at work.
 _RESEND, _RESEND_ACKNOWLEDGED = 2.0, DEAF / 2
-# Missing replies in a row that mean off, and that make a turn-on a start if the last was to the power read.
-# Any other request may have been refused in silence.
+# Missing replies in a row that mean off, and that make a turn-on a start. Those must end with the power read, or outlast
+# the refusals after a change: any other request may have been refused in silence.
 _MISSES, _DOUBT = 4, 2
 # Before anything has been heard, it is not known how many replies the line loses.
 _FIRST_MISSES = 8
@@ -165,7 +165,7 @@ class Power:
         """Note a request made at `asked` that got no reply, or a refused power read. `needed` misses are no chance."""
         self.misses += 1
         self._silent_since = min(self._silent_since, asked)
-        self._may_be_off |= of_power and self.misses >= _DOUBT
+        self._may_be_off |= self.misses >= _DOUBT and (of_power or self.silence(now) > SETTLING_AFTER_CHANGE)
         self._was_on &= not self._may_be_off
         patience = _REFUSALS if refused and self.state is State.ON else SILENCE
         needed = max(needed, _FIRST_MISSES) if self.state is State.UNKNOWN and not refused else needed

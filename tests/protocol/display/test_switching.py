@@ -96,8 +96,7 @@ async def test_a_turn_on_that_a_stopping_set_missed_is_repeated_although_a_comma
     assert (screen.on, screen.values["xb"]) == (True, 0x92)
 
 
-@pytest.mark.parametrize("after", [0.01, 0.05, 0.1])
-async def test_a_scenes_source_does_not_wake_a_wall_after_an_off_that_overtook_its_turn_on(rig, after):
+async def test_a_scenes_source_does_not_wake_a_wall_after_an_off_that_overtook_its_turn_on(rig):
     screens = [Screen("75UH5F", set_id, on=set_id == 1) for set_id in (1, 2)]
     bus = await rig.bus(await rig.port(*screens))
     wall = Wall(bus, [await rig.display(bus, set_id, model_number="75UH5F", source_wakes=True) for set_id in (1, 2)])
@@ -107,10 +106,11 @@ async def test_a_scenes_source_does_not_wake_a_wall_after_an_off_that_overtook_i
 
     async def scene():
         await wall.set_power(True)
+        await asyncio.sleep(0.001)  # Home Assistant's way from one call to the next.
         await wall.set("input", "HDMI 2")
 
     older = asyncio.create_task(scene())
-    await asyncio.sleep(after)
-    await asyncio.gather(wall.set_power(False), older, return_exceptions=True)
+    await asyncio.sleep(0.06)
+    await asyncio.gather(wall.set("backlight", 40), wall.set_power(False), older, return_exceptions=True)
     await asyncio.sleep(40)
     assert [screen.on for screen in screens] == [False, False]

@@ -20,8 +20,8 @@ DEFAULT_WAKE_TIMEOUT = TRANSITION
 
 # Seconds until a command is sent again. A display that has acknowledged it and fallen silent is probably at work.
 _RESEND, _RESEND_ACKNOWLEDGED = 2.0, DEAF / 2
-# Missing replies in a row that mean off, and that make a turn-on a start. Those must end with the power read, or outlast
-# the refusals after a change: any other request may have been refused in silence.
+# Missing replies in a row that mean off, and that make a turn-on a start. Those must end with the power read, or
+# outlast the refusals after a change: any other request may have been refused in silence.
 _MISSES, _DOUBT = 4, 2
 # Before anything has been heard, it is not known how many replies the line loses.
 _FIRST_MISSES = 8

@@ -3,6 +3,8 @@
 import asyncio
 from contextlib import suppress
 
+import pytest
+
 from custom_components.lg_serial.protocol import (
     NoReplyError,
 )
@@ -44,8 +46,9 @@ async def test_a_set_that_answers_as_00_is_heard_again_beside_a_silent_one_that_
     assert [bool(answer) for answer in await asyncio.gather(ask(2), ask(1))] == [False, True]
 
 
-async def test_a_set_is_not_off_while_replies_come_that_may_be_its_own(rig):
-    port = await rig.port(*(Screen("42LK550", set_id, quirks=[Quirk.ANSWERS_AS_00]) for set_id in (1, 2)))
+@pytest.mark.parametrize("quirks", [[Quirk.ANSWERS_AS_00], [Quirk.ANSWERS_AS_00, Quirk.SWAPPED_CASE]])
+async def test_a_set_is_not_off_while_replies_come_that_may_be_its_own(rig, quirks):
+    port = await rig.port(*(Screen("42LK550", set_id, quirks=quirks) for set_id in (1, 2)))
     display, shown = await rig.display(bus := await rig.bus(port)), set()
     await asyncio.sleep(30)
     display.state.listeners.append(lambda: shown.add(display.state.is_on))

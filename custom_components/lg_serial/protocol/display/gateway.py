@@ -75,7 +75,8 @@ class Gateway:
             answer = await self._bus.exchange(request, priority, patience=patience, fenced=fenced)
         except NoReplyError as silence:
             # A reply without a Set ID that could have been another display's proves nothing, but is no silence either.
-            if request.set_id == self._state.set_id and f"{request.letter} 00 OK".encode() not in silence.heard:
+            may_have_answered = f"{request.letter} 00 ok".encode() in silence.heard.lower()
+            if request.set_id == self._state.set_id and not may_have_answered:
                 self._note_silence(request)
             raise
         if request.set_id != self._state.set_id:  # The Set ID was changed meanwhile, so another set has answered.

@@ -23,6 +23,7 @@ _SPEED_ROWS: list[_Row] = [
     ("A key, median", "key", median, 1.2),
     ("Mute, median", "mute", median, 1.2),
     ("Source, median", "source", median, 1.2),
+    ("Source, 2 s or more after the last, median", "source_after_a_pause", median, 1.2),
     ("A picture setting (backlight), median", "backlight", median, 1.6),
     ("A step of a script, mean", "script_step", mean, 1.2),
     ("The last of 50 slider values in 1 s, worst", "slider", max, 2.2),

@@ -44,7 +44,7 @@ async def other_commands() -> dict[str, list[float]]:
         async with running_home() as hass:
             [subject] = await add_subjects(hass, simulator, OURS)
             await asyncio.sleep(15)
-            trials = (subject.key, subject.mute, subject.backlight, subject.source)
+            trials = (subject.key, subject.mute, subject.backlight, subject.source, subject.source_after_a_pause)
             return {trial.__name__: [await trial() for _ in range(100)] for trial in trials}
 
 

@@ -83,6 +83,10 @@ class Subject:
             lambda: self.shown("source") == name and self.screen()["values"]["xb"] == code,
         )
 
+    async def source_after_a_pause(self) -> float:
+        await asyncio.sleep(2)  # The picture settings of the source before have been read by then.
+        return await self.source()
+
     async def backlight(self) -> float:
         entity, level = f"number.display_{self.set_id}_backlight", next(_LEVELS)
         return await self._at_a_random_moment(

@@ -204,14 +204,15 @@ class Wall:
         for outcome in outcomes.values():
             self._outcomes.add(outcome)
             outcome.add_done_callback(self._forget)
-        running = [one for one in displays if not _stays_off(one)]
+        running, were_on = [one for one in displays if not _stays_off(one)], list(filter(_stays_on, displays))
         if None in await asyncio.gather(*(outcomes[one] for one in running), return_exceptions=True):
             displays = [one for one in displays if one in running or not _stays_off(one)]  # It may be waking by now.
         results = await asyncio.gather(*(outcomes[one] for one in displays), return_exceptions=True)
         for result in results:
             if result and not isinstance(result, PowerError):
                 raise result
-        if all(results) or (any(results) and not any(map(_stays_on, displays))):
+        is_cut_short = any(result and one in were_on for one, result in zip(displays, results, strict=True))
+        if all(results) or (is_cut_short and not any(map(_stays_on, displays))):
             raise PowerError(next((one.key for one in results if isinstance(one, PowerError)), "standby"))
 
     def _forget(self, outcome: asyncio.Future[None]) -> None:

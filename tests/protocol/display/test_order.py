@@ -315,3 +315,11 @@ async def test_a_setting_for_all_that_off_cuts_short_on_one_panel_fails_if_none_
     await asyncio.gather(*(wall.displays[number].set_power(False) for number in going_off))
     [result] = await asyncio.gather(volume, return_exceptions=True)
     assert (port.line.screens[0].values["kf"], isinstance(result, PowerError)) == (20, fails)
+
+
+async def test_a_setting_for_all_with_off_does_not_fail_for_a_panel_that_an_older_off_has_reached(line):
+    port, _, wall = line
+    older = asyncio.create_task(wall.displays[1].set_power(False))
+    await asyncio.sleep(0.03)
+    await asyncio.gather(wall.set("volume", 20), wall.set_power(False), older)
+    assert port.line.screens[0].values["kf"] == 20

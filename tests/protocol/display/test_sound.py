@@ -2,6 +2,9 @@
 
 import asyncio
 
+import pytest
+
+from custom_components.lg_serial.protocol import NoReplyError
 from simulator import Quirk, Screen
 from tests.clock import timed, until
 from tests.rig import writes
@@ -98,3 +101,13 @@ async def test_mute_goes_to_the_key_straight_after_a_plain_refusal(rig):
     screen.quirks.add(Quirk.MEDIA_PLAYBACK)
     await display.set("mute", True)
     assert list(port.line.requests)[-2:] == [b"ke 01 00\r", b"mc 01 09\r"]
+
+
+async def test_a_level_that_steps_in_an_app_have_outdated_goes_when_the_set_has_settled(rig):
+    _, display = await running(rig, screen := Screen("42LK550", on=False))
+    await display.set_power(True)
+    await until(lambda: display.state.value("volume"))
+    screen.quirks.add(Quirk.MEDIA_PLAYBACK)
+    for _ in range(8):
+        await display.step_volume(up=False)
+    await until(lambda: display.state.value("volume") is None, within=17)

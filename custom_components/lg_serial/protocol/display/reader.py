@@ -5,7 +5,7 @@ import math
 
 from ..errors import RefusedError
 from ..tables.channels import CHANNEL
-from ..tables.settings import INPUT, MUTE, OFF_REASON, POWER, VOLUME, Code, Setting
+from ..tables.settings import INPUT, MUTE, OFF_REASON, POWER, SLOW, VOLUME, Code, Setting
 from ..timing import now
 from ..wire.turns import Priority
 from .changes import Changes
@@ -62,14 +62,14 @@ class Reader:
 
     def _note_refusal(self, setting: Setting, refusal: RefusedError) -> None:
         """Clear the value, unless the refusal will pass."""
-        state, key = self._state, setting.key
-        will_pass = refusal.is_busy or (self._gateway.settling.seconds_left > 0 and state.has_learned(key))
+        state, key, settles_in = self._state, setting.key, self._gateway.settling.seconds_left
+        will_pass = refusal.is_busy or (settles_in > 0 and state.has_learned(key))
         if not will_pass:
             self.record(setting, None)
         # What is read only once per power-on would otherwise stay unknown.
         is_still_owed = not state.options.polls(key) and (key == INPUT.key or state.has_level)
         if will_pass or is_still_owed:
-            self._schedule.missed(key, now(), supported=True)
+            self._schedule.missed(key, now(), supported=True, longest=settles_in or SLOW)
         else:
             self._schedule.answered(key)
 

@@ -125,11 +125,11 @@ class Schedule:
         """Note that a read got a reply."""
         self._misses.pop(key, None)
 
-    def missed(self, key: str, now: float, *, supported: bool) -> None:
+    def missed(self, key: str, now: float, *, supported: bool, longest: float = SLOW) -> None:
         """Try again soon after one missing reply, and ever more rarely after each further one."""
         self._misses[key] += 1
         count = min(self._misses[key], 10)
-        pause = min(2.0 ** (count - 1), SLOW) if supported else min(4.0**count, _LONGEST_PAUSE)
+        pause = min(2.0 ** (count - 1), longest) if supported else min(4.0**count, _LONGEST_PAUSE)
         self._due_at[key] = now + pause
 
     def _is_due(self, key: str, now: float) -> bool:

@@ -111,3 +111,15 @@ async def test_a_level_that_steps_in_an_app_have_outdated_goes_when_the_set_has_
     for _ in range(8):
         await display.step_volume(up=False)
     await until(lambda: display.state.value("volume") is None, within=17)
+
+
+async def test_two_steps_whose_readings_are_in_doubt_both_count(rig):
+    port, display = await running(rig, screen := Screen("42LK550"), max_volume=50, poll_volume=False)
+    port.line.loses = lambda request: request == b"kf 01 ff\r"
+    with pytest.raises(NoReplyError):
+        await display.send("kf", "ff")
+    port.line.loses = lambda _: False
+    await asyncio.sleep(10)
+    level = screen.values["kf"] = 20
+    await asyncio.gather(display.step_volume(up=True), display.step_volume(up=False))
+    assert screen.values["kf"] == level

@@ -128,6 +128,7 @@ class Sound:
                     await self._read_volume()
             except RefusedError:
                 return None
+            await self._writer.turn()  # A reading in doubt gives it up, and another step may have landed since.
         level = state.value(VOLUME.key)
         return None if level is None else int(level)
 

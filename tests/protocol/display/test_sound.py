@@ -123,3 +123,22 @@ async def test_two_steps_whose_readings_are_in_doubt_both_count(rig):
     level = screen.values["kf"] = 20
     await asyncio.gather(display.step_volume(up=True), display.step_volume(up=False))
     assert screen.values["kf"] == level
+
+
+async def test_a_step_whose_reply_is_lost_does_not_start_from_an_old_level(rig):
+    port, display = await running(rig, screen := Screen("42LK550"), poll_volume=False)
+    screen.values["kf"] = 5
+    await asyncio.sleep(60)
+    port.line.tamper = lambda request, reply: [] if b"mc" in request else [(0, reply)]
+    with pytest.raises(NoReplyError):
+        await display.step_volume(up=False)
+    assert screen.values["kf"] == 4
+
+
+async def test_unmute_in_an_app_does_not_go_by_an_old_value(rig):
+    _, display = await running(rig, screen := Screen("OLED55C2"), poll_volume=False)
+    screen.quirks.add(Quirk.MEDIA_PLAYBACK)
+    screen.values["ke"] = 0
+    await asyncio.sleep(120)
+    await display.set("mute", False)
+    assert screen.values["ke"] == 1

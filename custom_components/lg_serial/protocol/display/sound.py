@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from ..errors import NoReplyError, RefusedError
-from ..tables.settings import MUTE, VOLUME, Value
+from ..tables.settings import MEDIUM, MUTE, VOLUME, Value
 from ..timing import SETTLING_AFTER_CHANGE
 from .commands import Commands
 from .gateway import Gateway
@@ -20,7 +20,8 @@ from .remote import Remote
 from .state import DisplayState
 from .writer import Effort, Writer
 
-_FRESH = 1.0
+# The age in seconds up to which a value needs no new read, and up to which it will do if the display refuses one.
+_FRESH, _RECENT = 1.0, 2 * MEDIUM
 
 
 @dataclass
@@ -50,7 +51,7 @@ class Sound:
         """Return False if the value was refused. Then the key is pressed, unless the state shows as wanted."""
         if await self._takes(MUTE.key, mute):
             return True
-        if self._state.value(MUTE.key) != mute:
+        if self._recent(MUTE.key) != mute:
             await self._press("mute")
             self._reader.record(self._state.setting(MUTE.key), None)
         return False
@@ -58,7 +59,7 @@ class Sound:
     async def step_volume(self, *, up: bool) -> None:
         """Change the volume by one, within the user's maximum."""
         await self._writer.turn()
-        command, level = self._commands.running, self._state.value(VOLUME.key)
+        command, level = self._commands.running, self._recent(VOLUME.key)
 
         async def attempt() -> None:
             nonlocal level
@@ -105,6 +106,10 @@ class Sound:
             if error.is_doubtful:
                 raise NoReplyError("no_reply") from error
             raise
+
+    def _recent(self, key: str) -> Value | None:
+        """Return what shows, unless the display's own remote has had much time to change it."""
+        return self._state.value(key) if self._reader.age(key) <= _RECENT else None
 
     def _stepped(self, level: int, *, up: bool) -> int:
         return max(level, min(level + 1, self._state.options.max_volume)) if up else max(level - 1, 0)

@@ -142,3 +142,16 @@ async def test_unmute_in_an_app_does_not_go_by_an_old_value(rig):
     await asyncio.sleep(120)
     await display.set("mute", False)
     assert screen.values["ke"] == 1
+
+
+async def test_a_refused_volume_does_not_mute_again_after_an_unmute(rig):
+    for delay in range(40):
+        _, display = await running(rig, screen := Screen("75UH5F", quirks=[Quirk.REFUSES_AFTER_A_CHANGE]))
+        await display.set("input", "HDMI 2")
+        volume = asyncio.create_task(display.set("volume", 20))
+        await asyncio.sleep(2.02)
+        await display.set("mute", True)
+        await asyncio.sleep(delay * 0.025)
+        await asyncio.gather(display.set("mute", False), volume)
+        await display.close()
+        assert screen.values["ke"] == 1

@@ -91,7 +91,9 @@ class Sound:
             command.steps_past = 0
             await self._writer.write(VOLUME.key, min(level, VOLUME.maximum))
         if command.is_muted_past:
-            await self._writer.write(MUTE.key, True)
+            await self._writer.turn()
+            if command.is_muted_past:  # Or an unmute has had the turn first.
+                await self._writer.write(MUTE.key, True)
 
     def note_mute(self, mute: Value) -> None:
         """Tell the older volumes and steps, which are being refused, of a mute or unmute that passes them."""

@@ -10,7 +10,7 @@ from custom_components.lg_serial.protocol import (
     set_tiles,
 )
 from simulator import Quirk, Screen
-from tests.clock import until
+from tests.clock import timed, until
 from tests.rig import writes
 
 from .running import running
@@ -138,3 +138,21 @@ async def test_the_input_is_polled_as_usual_after_a_source_has_outlasted_a_start
     await display.set("input", "HDMI 2")
     screen.values["xb"] = 0x90
     await until(lambda: display.state.value("input") == "HDMI 1", within=3)
+
+
+async def test_the_tv_key_follows_soon_on_a_tuners_code_that_is_ignored(rig):
+    _, display = await running(rig, Screen("42LK550", quirks=[Quirk.TUNER_CODE_IGNORED]), model_number="42LK550")
+    assert await timed(display.set("input", display.state.choices("input")[0])) < 6
+
+
+@pytest.mark.parametrize("quirk", [Quirk.BARE_ACK, Quirk.DOUBLED_REPLY])
+async def test_a_source_that_is_acknowledged_in_doubt_and_ignored_is_an_error(rig, quirk):
+    class Stuck(Screen):
+        def obey(self, command, data):
+            answer = super().obey(command, data)
+            self.values["xb"] = 0x90
+            return answer
+
+    _, display = await running(rig, Stuck("OLED55C2", quirks=[quirk]), model_number="OLED55C2")
+    with pytest.raises(RefusedError):
+        await asyncio.wait_for(display.set("input", "HDMI 3"), 20)

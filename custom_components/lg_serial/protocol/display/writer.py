@@ -140,9 +140,12 @@ class Writer:
             return usual if code is None else state.recipient.write(usual.command, code)
 
         async def took(request: Request) -> bool:
-            if now() < began + SETTLING_AFTER_CHANGE:  # It may have taken the value, and refuse for that reason.
-                settling.changed(key)
-            await self.read(state.setting(key))
+            try:
+                await self.read(state.setting(key))
+            except (NoReplyError, RefusedError):
+                if now() < began + SETTLING_AFTER_CHANGE:  # It may have taken the value, and refuse for that reason.
+                    settling.changed(key)
+                raise
             return state.holds(key, state.setting(key).written(request))
 
         try:

@@ -5,9 +5,7 @@ from contextlib import suppress
 
 import pytest
 
-from custom_components.lg_serial.protocol import (
-    NoReplyError,
-)
+from custom_components.lg_serial.protocol import NoReplyError, Wall
 from custom_components.lg_serial.protocol.wire.frames import Recipient
 from custom_components.lg_serial.protocol.wire.turns import Priority
 from simulator import Quirk, Screen
@@ -60,3 +58,25 @@ async def test_a_set_is_not_off_while_replies_come_that_may_be_its_own(rig, quir
             rival.ledger.sent(Recipient(2).read(command), now())
         await asyncio.sleep(0.5)
     assert (False in shown, display.state.is_on) == (False, True)
+
+
+@pytest.mark.parametrize("moment", range(4))
+async def test_a_set_that_answers_as_00_is_seen_to_wake_beside_another_in_standby(rig, moment):
+    screens = [Screen("UN570H", set_id, quirks=[Quirk.ANSWERS_AS_00]) for set_id in (1, 2)]
+    bus = await rig.bus(await rig.port(*screens))
+    displays = [await rig.display(bus, set_id, model_number="UN570H") for set_id in (1, 2)]
+    await asyncio.sleep(30)
+    for screen in screens:
+        screen.switch(False)
+    await asyncio.sleep(30 + moment * 0.29)
+    screens[moment % 2].switch(True)
+    await until(lambda: displays[moment % 2].state.is_on, within=20)
+
+
+async def test_a_setting_for_all_succeeds_on_sets_that_answer_as_00(rig):
+    screens = [Screen("75UH5F", set_id, quirks=[Quirk.ANSWERS_AS_00]) for set_id in (1, 2, 3)]
+    bus = await rig.bus(await rig.port(*screens))
+    wall = Wall(bus, [await rig.display(bus, set_id, model_number="75UH5F") for set_id in (1, 2, 3)])
+    await asyncio.sleep(30)
+    await wall.set("contrast", 20)
+    assert [screen.values["kg"] for screen in screens] == [20] * 3

@@ -309,9 +309,10 @@ class Bus:
             if (station := self._stations[set_id]).ledger.awaiting(replace(reply, set_id=set_id), now) - station.signed
         }
         # A silent display nearly always has a request open. To a livelier one, it is a rival only during its slot.
-        # Among silent ones the slot decides, or none would be heard again.
+        # Among silent ones, and those that nobody waits for any more, the slot decides, or none would be heard again.
         in_slot = {set_id for set_id, sent in self._open.items() if sent is self._holder}
-        if liveliest := owed & answering or owed & heard & in_slot or owed & heard:
+        ranks = (answering & self._open.keys(), heard & in_slot, answering, heard)
+        if liveliest := next((owed & rank for rank in ranks if owed & rank), None):
             owed &= liveliest | in_slot
         return owed.pop() if len(owed) == 1 else BROADCAST_ID
 

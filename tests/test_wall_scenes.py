@@ -98,3 +98,16 @@ async def test_a_snapshot_with_some_panels_off_wakes_none(home):
     await apply(home, {ALL: {"state": saved.state, **saved.attributes}})
     await asyncio.sleep(30)
     assert ([one.on for one in screens], sources(home)[0]) == ([True, True, False], saved.attributes["source"])
+
+
+async def test_a_scene_that_fails_leaves_no_panel_out_of_the_rest_of_its_script(home):
+    screens, _ = await wall(home)
+    await apply(home, {})
+    scene = {ALL: {"state": "on", "source": "Renamed", "volume_level": 0.2}, TV2: {"state": "on", "volume_level": 0.5}}
+    steps = [
+        {"action": "scene.apply", "data": {"entities": scene}, "continue_on_error": True},
+        {"delay": 10},
+        {"action": "media_player.volume_set", "data": {"entity_id": ALL, "volume_level": 0.05}},
+    ]
+    await Script(home.hass, cv.SCRIPT_SCHEMA(steps), "Steps", DOMAIN).async_run(context=Context())
+    assert [one.values["kf"] for one in screens] == [5, 5, 5]

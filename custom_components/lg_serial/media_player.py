@@ -59,8 +59,12 @@ class WallPlayer(Player, WallEntity):
         return {"silent_displays": [display.name for display in self.wall.dead]}
 
     async def _async_set(self, key: str, value: Value) -> None:
-        spared = self.spared.pop((self._context.id, key), ()) if self._context else ()
-        await self.wall._set(key, value, spared=spared)
+        context = self._context.id if self._context else ""
+        try:
+            await self.wall._set(key, value, spared=self.spared.pop((context, key), ()))
+        except BaseException:  # The scene ends here, and the rest of its script spares no panel.
+            self.spared = {call: panels for call, panels in self.spared.items() if call[0] != context}
+            raise
 
 
 class DisplayPlayer(Player, DisplayEntity):

@@ -138,13 +138,16 @@ class Ledger:
 
     def doubts(self, request: Request, reply: Reply, now: float) -> bool:
         """Tell whether `reply` could be an overtaken answer to an earlier request, or a copy of one."""
-        # All refusals look alike, and a doubted one ends a key press. So unless copies do come, the order decides.
-        if not reply.ok and request.kind is Kind.ONCE and not self._has_copies:
+        # All refusals look alike, and a doubted one ends what is sent only once. Unless copies do come, it is therefore
+        # taken for none, and for a key the order alone decides.
+        is_trusted = not reply.ok and request.kind is Kind.ONCE and not self._has_copies
+        if is_trusted and request.command == "mc":
             return self._outstanding[-1].owed > 0
         # The last reply to the same command counts for a write where copies do come: the value may have changed since.
         own = None if self._has_copies and request.kind is Kind.WRITE else request.command
         others = (answer for command, answer in self._answers.items() if command != own)
-        if any(now - when < _COPY_HORIZON and old == reply for old, when in (*others, *self._outdated)):
+        may_be_a_copy = any(now - when < _COPY_HORIZON and old == reply for old, when in (*others, *self._outdated))
+        if may_be_a_copy and not is_trusted:
             return True
         # Doubt costs a command most, and its acknowledgement is not easily mistaken. So there it ends sooner.
         horizon = _LATE_HORIZON if request.kind is Kind.READ else MAX_DEADLINE

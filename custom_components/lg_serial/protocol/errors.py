@@ -29,7 +29,7 @@ MESSAGES = {
     "not_applied": (
         "The display answers, but did not take the new value. Look in its menu for a limit or a lock on this setting."
     ),
-    "standby": "The display is off. Turn it on first.",
+    "standby": "The display is off, or was switched off meanwhile. Turn it on first.",
     "never_on": (
         "The display did not switch on. Check its mains power and the cable. Some displays ignore the command in "
         "standby, or when it comes through their USB port."

@@ -46,7 +46,9 @@ def test_a_proxy_has_its_own_causes_and_every_cause_is_in_use():
         OWN_WORDS["proxy"],
     )
     assert why_silent("rfc2217://192.0.2.10:9761") == why_silent("socket://192.0.2.10:4999")
-    assert {key for line in LINES for key in (why_closed(line), *why_never_on(line, has_worked=False))} == set(CAUSES)
+    used = {key for line in LINES for key in (why_closed(line), *why_never_on(line, has_worked=False))}
+    assert used == set(CAUSES) - {"standby"}  # That is no cause for a failed turn-on.
+    assert why_silent(LINES[0])[0] == "standby"
 
 
 @pytest.mark.parametrize(("pty", "words"), [(True, "adapter is plugged in"), (False, "bridge is on")])

@@ -91,7 +91,7 @@ _SILENCE = {
     LineKind.OWN_PORT: ("network_standby", "home_tv", "wrong_host", "set_id"),
 }
 # What is no news, or cannot be the cause, with a display that has answered on this line before.
-_ONLY_AT_FIRST = ("standby", "straight_cable", "jack", "ttl", "aux_2", "proxy_wiring", "data_port", "home_tv")
+_ONLY_AT_FIRST = ("straight_cable", "jack", "ttl", "aux_2", "proxy_wiring", "data_port", "home_tv")
 
 
 def why_closed(address: str) -> str:
@@ -106,6 +106,6 @@ def why_silent(address: str) -> list[str]:
 
 def why_never_on(address: str, *, has_worked: bool) -> list[str]:
     """Return the keys of the causes for a display that stayed silent when it was told to switch on."""
-    silent, later = why_silent(address), ["unplugged", "stays_asleep"]
+    silent, later = [key for key in why_silent(address) if key != "standby"], ["unplugged", "stays_asleep"]
     keys = [*later, *(key for key in silent if key not in _ONLY_AT_FIRST)] if has_worked else [*silent, *later]
     return list(dict.fromkeys(keys))

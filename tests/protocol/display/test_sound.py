@@ -155,3 +155,14 @@ async def test_a_refused_volume_does_not_mute_again_after_an_unmute(rig):
         await asyncio.gather(display.set("mute", False), volume)
         await display.close()
         assert screen.values["ke"] == 1
+
+
+async def test_a_refused_volume_never_undoes_the_step_that_has_passed_it(rig):
+    port, display = await running(rig, screen := Screen("42LK550", quirks=[Quirk.REFUSES_AFTER_A_CHANGE]))
+    await display.set("input", "HDMI 2")
+    volume = asyncio.create_task(display.set("volume", 20))
+    await asyncio.sleep(2.02)
+    await display.step_volume(up=False)
+    writes(port)
+    await volume
+    assert (writes(port), screen.values["kf"]) == ([b"kf 01 13\r"], 19)

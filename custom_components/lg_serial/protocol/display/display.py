@@ -236,7 +236,7 @@ class Display:
             if not (broadcast and await broadcast() and await self._writer.has_taken(key, value)):
                 await self._write(key, value)
             if topic is Topic.VOLUME:
-                await self._sound.catch_up(self.state.setting(key).encode(value))
+                await self._sound.catch_up()
 
         command, outcome = self._commands.add(topic, write, key)
         command.is_no_change = self.state.value(key) == value

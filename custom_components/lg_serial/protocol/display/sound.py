@@ -67,7 +67,7 @@ class Sound:
                 level, command.steps_past = fresh, 0
                 wanted = self._stepped(level, up=up)
                 if wanted == level or await self._takes(VOLUME.key, wanted):
-                    return await self.catch_up(wanted)
+                    return await self.catch_up()
             return await self._press("volume_up" if up else "volume_down")
 
         try:
@@ -78,18 +78,16 @@ class Sound:
                 level = self._state.value(VOLUME.key)
             if level is None:
                 raise
-            await self._writer.write(VOLUME.key, wanted := self._stepped(int(level), up=up))
-            await self.catch_up(wanted)
+            await self._writer.write(VOLUME.key, self._stepped(int(level), up=up))
+            await self.catch_up()
         for older in self._commands.older(Topic.VOLUME, Topic.LOUDER):
             older.steps_past += 1 if up else -1
 
-    async def catch_up(self, level: int) -> None:
+    async def catch_up(self) -> None:
         """Follow a level that has been written with the newer steps and mute that it may have undone."""
         command = self._commands.running
-        while command.steps_past:
-            level = max(0, min(level, self._state.options.max_volume) + command.steps_past)
-            command.steps_past = 0
-            await self._writer.write(VOLUME.key, min(level, VOLUME.maximum))
+        while command.steps_past and (level := self._state.value(VOLUME.key)) is not None:
+            await self._writer.write(VOLUME.key, level)  # That adds them.
         if command.is_muted_past:
             await self._writer.turn()
             if command.is_muted_past:  # Or an unmute has had the turn first.

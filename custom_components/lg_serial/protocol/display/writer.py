@@ -10,7 +10,7 @@ from typing import TypeVar
 from ..errors import BusyError, LgSerialError, NoReplyError, NotAppliedError, RefusedError
 from ..tables.families import UNKNOWN
 from ..tables.raw import is_read
-from ..tables.settings import Code, Setting, Value
+from ..tables.settings import VOLUME, Code, Setting, Value
 from ..timing import COMMAND_PATIENCE, SETTLING_AFTER_CHANGE, WRITE_LIMIT, now
 from ..wire.frames import Kind, Reply, Request
 from ..wire.retry import Retry
@@ -136,6 +136,9 @@ class Writer:
         began = now()
 
         def build() -> Request:
+            nonlocal value
+            if key == VOLUME.key:
+                value = self._after_steps(value)
             usual = state.write_request(key, value)
             return usual if code is None else state.recipient.write(usual.command, code)
 
@@ -163,6 +166,12 @@ class Writer:
         if code is not None:
             state.note_selects(state.sources.find(str(value)), code)
         self._show(key, value, state.codes[key] if is_unchanged else sent)
+
+    def _after_steps(self, level: Value) -> Value:
+        """Add the newer steps that have passed a volume since its last try, or it would undo them."""
+        command = self._commands.running
+        steps, command.steps_past = command.steps_past, 0
+        return max(0, min(min(VOLUME.encode(level), self._state.options.max_volume) + steps, VOLUME.maximum))
 
     def _show(self, key: str, value: Value, code: Code) -> None:
         self._state.note_name(key, value)

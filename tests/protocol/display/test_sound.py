@@ -166,3 +166,14 @@ async def test_a_refused_volume_never_undoes_the_step_that_has_passed_it(rig):
     writes(port)
     await volume
     assert (writes(port), screen.values["kf"]) == ([b"kf 01 13\r"], 19)
+
+
+async def test_louder_at_the_maximum_does_not_undo_a_quieter_that_has_passed_it(rig):
+    screen = Screen("42LK550", quirks=[Quirk.REFUSES_AFTER_A_CHANGE])
+    _, display = await running(rig, screen, max_volume=screen.values["kf"], poll_volume=False)
+    level = screen.values["kf"]
+    await display.set("input", "HDMI 2")
+    louder = asyncio.create_task(display.step_volume(up=True))
+    await asyncio.sleep(2.02)
+    await asyncio.gather(display.step_volume(up=False), louder)
+    assert screen.values["kf"] == level - 1

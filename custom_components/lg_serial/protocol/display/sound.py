@@ -64,8 +64,8 @@ class Sound:
         async def attempt() -> None:
             nonlocal level
             if (fresh := await self._volume()) is not None:
-                level, command.steps_past = fresh, 0
-                wanted = self._stepped(level, up=up)
+                level, passed, command.steps_past = fresh, command.steps_past, 0
+                wanted = self._stepped(level - passed, up=up) + passed  # The maximum counts as it did at the call.
                 if wanted == level or await self._takes(VOLUME.key, wanted):
                     return await self.catch_up()
             return await self._press("volume_up" if up else "volume_down")

@@ -114,3 +114,12 @@ async def test_a_scenes_source_does_not_wake_a_wall_after_an_off_that_overtook_i
     await asyncio.gather(wall.set("backlight", 40), wall.set_power(False), older, return_exceptions=True)
     await asyncio.sleep(40)
     assert [screen.on for screen in screens] == [False, False]
+
+
+async def test_a_missed_turn_on_is_repeated_although_a_set_in_standby_ignores_several_commands(rig):
+    screen = Screen("75UH5F", quirks=[Quirk.SILENT_REFUSALS])
+    _, display = await running(rig, screen, model_number="75UH5F")
+    screen.cool_down = 1
+    screen.switch(False)
+    await asyncio.gather(display.set_power(True), display.set("volume", 9), display.set("contrast", 19))
+    assert (screen.on, screen.values["kf"], screen.values["kg"]) == (True, 9, 19)

@@ -251,6 +251,8 @@ class Writer:
                 if isinstance(error, RefusedError):
                     error.is_doubtful = True
                 raise error
+            elif self._state.power.target:  # A turn-on may be a start after all, and these tries keep its check away.
+                await self._gateway.read_power(Priority.COMMAND)
             await self.turn()
 
     async def _try(

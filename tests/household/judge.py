@@ -141,7 +141,7 @@ class Story:
             for one in self.calls
             if one.number <= call.number or (one.act is call.act and one.act.is_scene)
             if self.wakes(one) or (one.is_off and not (one.is_with(call) and self.runs(one.start, since=1)))
-            if not presses or one.start > presses[-1].time or (one.is_off and one.start == presses[-1].time)
+            if not presses or one.start > presses[-1].time or (one.is_off and one.end >= presses[-1].time)
         ]
         if words:
             return not words[-1].is_off

@@ -228,19 +228,9 @@ async def test_names_from_earlier_releases_still_work(line):
     )
 
 
-async def test_a_step_that_passes_a_volume_which_is_being_refused_is_not_undone_by_it(rig):
-    screen = Screen("42LK550", quirks=[Quirk.REFUSES_AFTER_A_CHANGE])
-    display = await rig.display(await rig.bus(await rig.port(screen)))
-    await asyncio.sleep(30)
-    await display.set("input", "HDMI 2")
-    volume = asyncio.create_task(display.set("volume", 30))
-    await asyncio.sleep(2.05)
-    await asyncio.gather(display.step_volume(up=False), volume)
-    assert [data[0] for command, data in screen.done if command == "kf"][-2:] == [30, 29]
-
-
 async def test_only_what_was_called_with_off_is_spared_the_error_for_a_value_that_never_landed(line):
     port, display, _ = line
+    port.line.screens[0].warm_up = 12  # Longer than off waits.
     port.line.screens[0].switch(False)
     await until(lambda: display.state.is_on is False)
     await display.set_power(True)

@@ -324,3 +324,14 @@ async def test_off_waits_for_its_own_scene_in_the_last_seconds_of_a_start(line):
     await asyncio.sleep(screen.warm_up - 1)
     await asyncio.gather(display.set_power(False), display.set("backlight", 29))
     assert (screen.values["mg"], screen.on) == (29, False)
+
+
+async def test_a_step_just_after_a_volume_for_all_reads_each_panel_once(line):
+    port, _, wall = line
+    volume = asyncio.create_task(wall.set("volume", 24))
+    await asyncio.sleep(0.01)
+    port.line.requests.clear()
+    await wall.step_volume(up=False)
+    assert [list(port.line.requests).count(read) for read in (b"kf 01 ff\r", b"kf 02 ff\r")] == [1, 1]
+    await volume
+    assert [screen.values["kf"] for screen in port.line.screens] == [23, 23]

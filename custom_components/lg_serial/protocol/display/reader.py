@@ -25,6 +25,7 @@ class Reader:
         self._schedule = schedule
         self._changes = changes
         self._confirmed_at: dict[str, float] = {}
+        self._expected: dict[str, Code] = {}
         self._last_value_at = -math.inf
         self._volume_refused_at = math.inf
 
@@ -32,6 +33,7 @@ class Reader:
         """Drop every value, and read them afresh."""
         self._schedule.restart(keep=[POWER.key])
         self._confirmed_at.clear()
+        self._expected.clear()
         self._volume_refused_at = math.inf
         self._state.forget_values()
 
@@ -46,10 +48,16 @@ class Reader:
         self._schedule.soon(keys, now())
         self._changes.notify()
 
+    def expect(self, key: str, code: Code) -> None:
+        """Note a code that was broadcast. The value shown is old then, and one reading of the new one is enough."""
+        self._expected[key] = code
+        self.refresh_soon([key])
+
     async def read(self, setting: Setting, priority: Priority, ask: Ask | None = None) -> Code:
         """Read a setting and show it. Raise if the display refuses. `ask` stands in for the gateway's."""
         state, key = self._state, setting.key
-        result = await agreed(ask or self._gateway.ask, state, setting, lambda: state.codes.get(key), priority)
+        ask = ask or self._gateway.ask
+        result = await agreed(ask, state, setting, lambda: self._expected.get(key, state.codes.get(key)), priority)
         # The user may have chosen another family meanwhile, in which the code means something else.
         is_current = setting is CHANNEL or state.family.settings.get(key) is setting
         if isinstance(result, RefusedError):
@@ -76,6 +84,7 @@ class Reader:
     def record(self, setting: Setting, code: Code | None) -> None:
         """Show a confirmed code, or that there is none, and bring forward the reads that it may have outdated."""
         state, key = self._state, setting.key
+        self._expected.pop(key, None)
         if code is not None:  # A write counts too, or the reads that were refused before it would slow the polling.
             self._schedule.answered(key)
         if not state.is_ready and setting is not OFF_REASON:

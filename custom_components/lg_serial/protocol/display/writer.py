@@ -196,7 +196,7 @@ class Writer:
             return False
         code = setting.written(request)
         self._gateway.settling.changed(key)
-        self._reader.refresh_soon([key])  # A volume step must not start from the level before.
+        self._reader.expect(key, code)  # A volume step must not start from the level before.
         self._commands.step_aside()  # The check waits behind the commands of all other displays.
         with suppress(NoReplyError):
             # Unfenced: if this is the acknowledgement of the broadcast, it proves as much.

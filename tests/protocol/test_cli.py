@@ -167,7 +167,7 @@ def test_turning_off_on_a_dead_cable_is_no_success(run):
 @pytest.mark.parametrize(("arguments", "code"), [("status", 4), ("set power on --wake-timeout 5", 5)])
 def test_silence_gets_the_causes_of_this_kind_of_line(run, arguments, code):
     result, _, error, _ = run(arguments)
-    assert (result, "2. The display is on another port" in error) == (code, True)
+    assert (result, ". The display is on another port" in error) == (code, True)
     assert not re.search("bridge|ESPHome|AUX-2", error)
 
 

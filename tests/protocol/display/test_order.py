@@ -328,6 +328,8 @@ async def test_off_waits_for_its_own_scene_in_the_last_seconds_of_a_start(line):
 
 async def test_a_step_just_after_a_volume_for_all_reads_each_panel_once(line):
     port, _, wall = line
+    await wall.set("volume", 12)
+    await asyncio.sleep(10)
     volume = asyncio.create_task(wall.set("volume", 24))
     await asyncio.sleep(0.01)
     port.line.requests.clear()

@@ -230,7 +230,6 @@ async def test_names_from_earlier_releases_still_work(line):
 
 async def test_only_what_was_called_with_off_is_spared_the_error_for_a_value_that_never_landed(line):
     port, display, _ = line
-    port.line.screens[0].warm_up = 12  # Longer than off waits.
     port.line.screens[0].switch(False)
     await until(lambda: display.state.is_on is False)
     await display.set_power(True)
@@ -313,17 +312,6 @@ async def test_a_setting_for_all_with_off_does_not_fail_for_a_panel_that_an_olde
     await asyncio.sleep(0.03)
     await asyncio.gather(wall.set("volume", 20), wall.set_power(False), older)
     assert port.line.screens[0].values["kf"] == 20
-
-
-async def test_off_waits_for_its_own_scene_in_the_last_seconds_of_a_start(line):
-    port, display, _ = line
-    screen = port.line.screens[0]
-    screen.switch(False)
-    await until(lambda: display.state.is_on is False)
-    await display.set_power(True)
-    await asyncio.sleep(screen.warm_up - 1)
-    await asyncio.gather(display.set_power(False), display.set("backlight", 29))
-    assert (screen.values["mg"], screen.on) == (29, False)
 
 
 async def test_a_step_just_after_a_volume_for_all_reads_each_panel_once(line):

@@ -233,10 +233,8 @@ class Commands:
         return command.is_with_off and is_off  # Above all, no source may wake it.
 
     def _is_held_up(self, command: Command) -> bool:
-        if command.topic is Topic.OFF and not self._state.is_ready:  # Only its own scene is worth a start-up's wait.
-            return self._state.power.is_starting and is_held_up(
-                command, [other for other in self._open if other.is_with_off], now()
-            )
+        if command.topic is Topic.OFF and not self._state.is_ready:  # It waits for no start-up.
+            return False
         return is_held_up(command, self._open, now())
 
     @staticmethod

@@ -14,7 +14,7 @@ like any other. Before every send, a command looks at that list, and waits for t
     input, picture mode    older timers, whose reading would take the refusals after a change for empty slots
     timers, anything else  older ones of their own kind. Reads and typed commands are one kind
     off                    the settings that were called with it, for up to 8.5 s, and any other command that is
-                           succeeding, for up to 1.5 s. Both count from the first press. Nothing succeeds in a start
+                           succeeding, for up to 1.5 s. Both count from the first press. Nothing if it is starting
 
 A command is *succeeding* until a try of it fails or is in doubt, unless it waits for another. So one that is being
 refused holds up only what depends on it. Off ends whatever is left: with an error, unless that is a setting that was

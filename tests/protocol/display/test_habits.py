@@ -156,3 +156,15 @@ async def test_a_source_that_is_acknowledged_in_doubt_and_ignored_is_an_error(ri
     _, display = await running(rig, Stuck("OLED55C2", quirks=[quirk]), model_number="OLED55C2")
     with pytest.raises(RefusedError):
         await asyncio.wait_for(display.set("input", "HDMI 3"), 20)
+
+
+async def test_a_picture_value_from_before_the_input_was_first_read_is_read_again(rig):
+    _, display = await running(rig, screen := Screen("75UH5F", on=False), model_number="75UH5F")
+    screen.unanswered.add("xb")
+    await display.set_power(True)
+    await display.set("contrast", 15)
+    await asyncio.sleep(3)
+    screen.values["xb"] = 0x91
+    screen.unanswered.clear()
+    await until(lambda: display.state.value("input"), within=60)
+    await until(lambda: display.state.value("contrast") == screen.values["kg"] != 15, within=1.5)

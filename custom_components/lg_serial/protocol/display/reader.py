@@ -106,6 +106,8 @@ class Reader:
             if before is None and key == INPUT.key:  # Media playback has ended, and the refusals with it.
                 self._schedule.restart(keep=[POWER.key, *state.codes])
             self.outdate_after(key)
+        elif key == INPUT.key and code != before and not was_read:  # Picture values until now may be another input's.
+            self.outdate_after(key)
         self._changes.notify()
 
     def outdate_after(self, key: str) -> None:

@@ -123,3 +123,15 @@ async def test_a_missed_turn_on_is_repeated_although_a_set_in_standby_ignores_se
     screen.switch(False)
     await asyncio.gather(display.set_power(True), display.set("volume", 9), display.set("contrast", 19))
     assert (screen.on, screen.values["kf"], screen.values["kg"]) == (True, 9, 19)
+
+
+async def test_a_scenes_source_does_not_wake_a_display_after_an_off_that_replaced_its_turn_on(rig):
+    _, display = await running(rig, screen := Screen("75UH5F"), model_number="75UH5F", source_wakes=True)
+
+    async def scene():
+        await display.set_power(True)
+        await display.set("input", "HDMI 2")
+
+    await asyncio.gather(scene(), display.set_power(False))
+    await asyncio.sleep(40)
+    assert (screen.on, screen.values["xb"]) == (False, 0x91)

@@ -247,6 +247,8 @@ class Commands:
 
     def _replace(self, older: Command, newer: Command) -> None:
         """The newer one inherits all that the older one has waited, or a dragged slider would starve."""
+        if older.topic is Topic.ON and newer.topic is Topic.OFF:
+            older.answer()  # At once, so that the rest of its scene comes before the off, and wakes nothing after it.
         newer.callers |= older.callers
         newer.callers_with_off |= older.callers_with_off
         older.callers, older.is_ended = {}, True

@@ -159,9 +159,7 @@ def is_held_up(place: Place, places: Sequence[Place], now: float) -> bool:
             if other.topic not in POWER
         )
     rule = RULES[place.topic]
-    # A turn-on of all that off has replaced returns only with off, which waits for this one.
-    needs = {*rule.needs} - {Topic.ALL_ON} if place.is_with_off else rule.needs
-    if any(other.topic is Topic.ON or other.topic in needs for other in places):
+    if any(other.topic is Topic.ON or other.topic in rule.needs for other in places):
         return True
     # An older one for the same setting is in the list only while it has the turn, which is enough to wait for.
     older = [other for other in places[: places.index(place)] if not place.key or other.key != place.key]

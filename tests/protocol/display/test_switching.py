@@ -135,3 +135,14 @@ async def test_a_scenes_source_does_not_wake_a_display_after_an_off_that_replace
     await asyncio.gather(scene(), display.set_power(False))
     await asyncio.sleep(40)
     assert (screen.on, screen.values["xb"]) == (False, 0x91)
+
+
+async def test_a_mute_that_standby_has_refused_lands_when_a_turn_on_brings_the_set_back(rig):
+    for tenths in range(1, 30):
+        _, display = await running(rig, screen := Screen("75UH5F"), model_number="75UH5F")
+        screen.cool_down = tenths / 10
+        screen.switch(False)
+        await display.set_power(True)
+        await asyncio.gather(display.set("volume", 9), display.set("mute", True))
+        await display.close()
+        assert (screen.on, screen.values["ke"]) == (True, 0)

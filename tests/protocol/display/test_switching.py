@@ -146,3 +146,12 @@ async def test_a_mute_that_standby_has_refused_lands_when_a_turn_on_brings_the_s
         await asyncio.gather(display.set("volume", 9), display.set("mute", True))
         await display.close()
         assert (screen.on, screen.values["ke"]) == (True, 0)
+
+
+async def test_a_mute_that_is_called_just_before_a_waking_source_waits_for_the_start(rig):
+    _, display = await running(rig, screen := Screen("UN570H"), model_number="UN570H", source_wakes=True)
+    await display.set_power(False)
+    mute = asyncio.create_task(display.set("mute", True))
+    await asyncio.sleep(0.005)
+    await asyncio.gather(display.set("input", "HDMI 2"), mute)
+    assert (screen.on, screen.values["ke"]) == (True, 0)

@@ -98,7 +98,10 @@ class Commands:
         if not older and topic not in POWER and sum(one.topic not in POWER for one in self._open) >= MAX_OPEN:
             raise QueueFullError("queue_full", limit=MAX_OPEN)
         command = Command(topic, key, now(), now(), must_finish=must_finish, callers={outcome: now()})
-        if self._gathers(command) or (self._state.is_on is False and topic is not Topic.ON):
+        if self._state.is_on is False and topic is not Topic.ON:
+            # A source may switch the display on after its own moment, so the others wait for that too.
+            command.moment = MOMENT if topic in (Topic.INPUT, Topic.OFF) else 2 * MOMENT
+        elif self._gathers(command):
             command.moment = MOMENT
         self._open.append(command)
         if older and not older.has_turn:

@@ -205,7 +205,8 @@ class Wall:
             self._outcomes.add(outcome)
             outcome.add_done_callback(self._forget)
         running, were_on = [one for one in displays if not _stays_off(one)], list(filter(_stays_on, displays))
-        if None in await asyncio.gather(*(outcomes[one] for one in running), return_exceptions=True):
+        results = await asyncio.gather(*(outcomes[one] for one in running), return_exceptions=True)
+        if any(result is None and _stays_on(one) for one, result in zip(running, results, strict=True)):
             displays = [one for one in displays if one in running or not _stays_off(one)]  # It may be waking by now.
         results = await asyncio.gather(*(outcomes[one] for one in displays), return_exceptions=True)
         for result in results:

@@ -155,3 +155,14 @@ async def test_a_mute_that_is_called_just_before_a_waking_source_waits_for_the_s
     await asyncio.sleep(0.005)
     await asyncio.gather(display.set("input", "HDMI 2"), mute)
     assert (screen.on, screen.values["ke"]) == (True, 0)
+
+
+async def test_a_source_for_all_waits_for_the_panel_that_it_wakes_while_another_is_told_off(rig):
+    screens = [Screen("75UH5F", set_id, on=False) for set_id in (1, 2)]
+    bus = await rig.bus(await rig.port(*screens))
+    wall = Wall(bus, [await rig.display(bus, set_id, model_number="75UH5F", source_wakes=True) for set_id in (1, 2)])
+    await asyncio.sleep(30)
+    off = asyncio.create_task(wall.displays[1].set_power(False))
+    await asyncio.sleep(0.002)
+    await asyncio.gather(wall.set("input", "HDMI 2"), off)
+    assert ([screen.on for screen in screens], screens[0].values["xb"]) == ([True, False], 0x91)

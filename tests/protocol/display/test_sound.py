@@ -177,3 +177,15 @@ async def test_louder_at_the_maximum_does_not_undo_a_quieter_that_has_passed_it(
     await asyncio.sleep(2.02)
     await asyncio.gather(display.step_volume(up=False), louder)
     assert screen.values["kf"] == level - 1
+
+
+async def test_a_step_lands_whenever_it_meets_the_silent_refusals_after_a_change(rig):
+    for tenths in range(20):
+        screen = Screen("47WS50MS", quirks=[Quirk.REFUSES_AFTER_A_CHANGE, Quirk.SILENT_REFUSALS])
+        _, display = await running(rig, screen, model_number="47WS50MS", poll_volume=False)
+        level = screen.values["kf"]
+        await display.set("input", "DisplayPort")
+        await asyncio.sleep(tenths / 10)
+        await display.step_volume(up=False)
+        await display.close()
+        assert screen.values["kf"] == level - 1

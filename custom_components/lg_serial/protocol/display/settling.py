@@ -28,6 +28,11 @@ class Settling:
             self._changed_at = now()
 
     @property
+    def ends_at(self) -> float:
+        """When it will have settled, or last did."""
+        return max(self._woke_at + SETTLING_AFTER_WAKING, self._changed_at + SETTLING_AFTER_CHANGE)
+
+    @property
     def seconds_left(self) -> float:
         """For how much longer refusals are to be outlasted. 0 once it has settled."""
-        return max(0.0, self._woke_at + SETTLING_AFTER_WAKING - now(), self._changed_at + SETTLING_AFTER_CHANGE - now())
+        return max(0.0, self.ends_at - now())

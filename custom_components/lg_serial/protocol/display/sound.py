@@ -73,7 +73,7 @@ class Sound:
         try:
             await self._writer.outlast(attempt)
         except NoReplyError:  # Whatever the key did, the value is right.
-            if level is None and self._gateway.settling.seconds_left:  # The key too was refused, in silence.
+            if level is None and self._gateway.settling.ends_at > command.called_at:  # The key was refused in silence.
                 await self._writer.outlast(self._read_volume)
                 level = self._state.value(VOLUME.key)
             if level is None:

@@ -7,7 +7,7 @@ import pytest
 
 from custom_components.lg_serial.protocol import LgSerialError
 from simulator import Quirk, Screen
-from tests.clock import now
+from tests.clock import now, until
 
 from .faults import HABITS, simulate
 from .watchdog import watchdog
@@ -75,3 +75,16 @@ async def test_two_late_replies_for_the_backlight_do_not_make_a_contrast(rig):
     port.line.tamper = tamper
     await display.set("backlight", 74)
     assert (len(held), await display.get("contrast"), shown) == (2, 80, {80})
+
+
+async def test_a_stray_acknowledgement_does_not_teach_that_a_set_answers_the_power_read(rig):
+    port = await rig.port(screen := Screen("42LK550", quirks=[Quirk.NO_POWER_READ]))
+    display = await rig.display(await rig.bus(port))
+    await asyncio.sleep(30)
+    port.line.requests.clear()
+    await until(lambda: b"ka 01 ff\r" in port.line.requests, within=200)
+    port.line.output(b"a 01 OK01x")
+    await asyncio.sleep(0.2)
+    for on in (False, True):
+        screen.switch(on)
+        await until(lambda on=on: display.state.is_on is on, within=30)

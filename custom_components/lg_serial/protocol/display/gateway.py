@@ -179,10 +179,10 @@ class Gateway:
             if await self._is_on_without_saying_so(priority):
                 return _Reading.ON
             raise
-        self._unanswered_power_reads = 0
+        is_lone, self._unanswered_power_reads = self._unanswered_power_reads > 0, 0
         if isinstance(code, RefusedError):
             return await self._lock_reading(priority, if_refused=_Reading.REFUSED)
-        if power.is_calm(now()):  # Or it could be an acknowledgement.
+        if power.is_calm(now()) and not is_lone:  # Or it could be an acknowledgement, even one from before a reload.
             state.learned.learn(POWER.key)
         return _Reading.OFF if code in POWER.off else _Reading.ON
 

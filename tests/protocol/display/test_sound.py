@@ -189,3 +189,10 @@ async def test_a_step_lands_whenever_it_meets_the_silent_refusals_after_a_change
         await display.step_volume(up=False)
         await display.close()
         assert screen.values["kf"] == level - 1
+
+
+async def test_with_a_soundbar_the_mute_key_follows_the_refusal_at_once_even_after_a_turn_on(rig):
+    port, display = await running(rig, Screen("42LK550", quirks=[Quirk.EXTERNAL_SOUND]), model_number="42LK550")
+    await display.set_power(True)
+    await display.set("mute", True)
+    assert list(port.line.requests)[-2:] == [b"ke 01 00\r", b"mc 01 09\r"]

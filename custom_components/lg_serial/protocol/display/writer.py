@@ -240,7 +240,7 @@ class Writer:
             will_pass = is_outlasted or (isinstance(error, BusyError) and while_busy.allows())
             if will_pass and (is_refused or retry.repeatable):
                 await while_busy.pause()
-            elif is_hasty and (not suspicions or (is_refused and not self._state.power.target)):
+            elif is_hasty and (not suspicions or (is_refused and retry.repeatable)):  # A refused key may mean standby.
                 raise error
             elif is_refused:  # It may have been switched off since the last poll.
                 await self._gateway.read_power(Priority.COMMAND)

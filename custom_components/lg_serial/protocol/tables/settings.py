@@ -6,7 +6,7 @@ import math
 import re
 
 from ..errors import InvalidInputError
-from ..wire.frames import BYTE, Recipient, Request
+from ..wire.frames import BYTE, KEY_COMMAND as KEY_COMMAND, Recipient, Request
 
 Code = int | str
 Value = bool | int | float | str
@@ -287,8 +287,7 @@ MODEL = Text("model", "fv", _hex_text, shape="([2-7][0-9a-f]){3,}(00)*")
 SERIAL_NUMBER = Text("serial_number", "fy", shape=r"[\w-]{5,}")
 FIRMWARE = Text("firmware", "fz", _version, shape=r"[\w.-]{3,}")
 
-# Commands without a read. FF is a service key for `mc` and the 15 x 15 layout for `dd`.
-KEY_COMMAND = "mc"
+# Commands without a read, like `KEY_COMMAND`. For `dd`, FF is the 15 x 15 layout.
 AUTO_ADJUST = ("ju", 0x01)
 RESTART = ("ka", 0x02)
 TILE_LAYOUT = "dd"

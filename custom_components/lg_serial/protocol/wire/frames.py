@@ -7,6 +7,8 @@ import re
 BROADCAST_ID = 0
 MAX_SET_ID = 1000
 READ = 0xFF
+# Presses a key of the remote control. It has no read: FF is a service key.
+KEY_COMMAND = "mc"
 
 # Shapes of the data in an OK reply. They keep apart commands that answer with the same letter.
 BYTE = "0{0,2}[0-9a-f]{1,2}"

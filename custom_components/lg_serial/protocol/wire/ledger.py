@@ -17,7 +17,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ..timing import MAX_DEADLINE, TRANSITION
-from .frames import Kind, Recipient, Reply, Request
+from .frames import KEY_COMMAND, Kind, Recipient, Reply, Request
 
 # Harmless reads that every family has. NG serves as well as OK. Not volume: reading it can flash a bar.
 # Power is last, since some displays never answer it. But others answer nothing else while they play media.
@@ -141,7 +141,7 @@ class Ledger:
         # All refusals look alike, and a doubted one ends what is sent only once. Unless copies do come, it is therefore
         # taken for none, and for a key the order alone decides.
         is_trusted = not reply.ok and request.kind is Kind.ONCE and not self._has_copies
-        if is_trusted and request.command == "mc":
+        if is_trusted and request.command == KEY_COMMAND:
             return self._outstanding[-1].owed > 0
         # The last reply to the same command counts for a write where copies do come: the value may have changed since.
         own = None if self._has_copies and request.kind is Kind.WRITE else request.command

@@ -6,7 +6,7 @@ import math
 from statistics import median
 
 from ..timing import MAX_DEADLINE, MIN_DEADLINE
-from .frames import Kind, Reply, Request, frames_in
+from .frames import KEY_COMMAND, Kind, Reply, Request, frames_in
 from .ledger import Ledger
 
 # The slot and the deadline until a reply has been timed.
@@ -106,7 +106,7 @@ class Station:
         self.counts["ok" if reply.ok else "refused"] += 1
         self.echoes = request.encode() in heard
         if reply.set_id == request.set_id:
-            self.signed |= {request.command, "mc"}
+            self.signed |= {request.command, KEY_COMMAND}
         if request.kind is Kind.READ:
             lost = min(self._misses_of_answered_reads.pop(request, 0), _COUNTED_RUN)
             self.loss.add(lost)

@@ -116,7 +116,11 @@ class Story:
         return self.may_wake(call) and not call.shown[self.screen.set_id] and not is_ruled_out
 
     def _should_have_ended(self, call):
-        """Tell whether this is a step of a script whose earlier step was waiting for a start-up when off was called."""
+        """Tell whether this is a step of a script whose earlier step was waiting for a start-up when off was called.
+
+        A step for all displays still succeeds if a newer turn-on keeps one of them on.
+        """
+        ons = [one for one in self.burst.calls if one.thing == "power" and one.value]
         steps = [one for one in self.calls if one.act is call.act and one.number < call.number and one.thing != "power"]
         return any(
             off.is_off and step.start < off.start < step.end and not off.may_be_with(step)
@@ -124,6 +128,7 @@ class Story:
             if (moment := self.screen.at(off.start)).on and moment.deaf_until > off.start + 1
             for step in steps
             if step.want.target != ALL or off.want.target == ALL
+            if step.want.target != ALL or not any(one.number > off.number and one.start < step.end for one in ons)
         )
 
     def is_unnoticed(self, call):

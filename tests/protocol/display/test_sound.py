@@ -196,3 +196,37 @@ async def test_with_a_soundbar_the_mute_key_follows_the_refusal_at_once_even_aft
     await display.set_power(True)
     await display.set("mute", True)
     assert list(port.line.requests)[-2:] == [b"ke 01 00\r", b"mc 01 09\r"]
+
+
+@pytest.mark.parametrize("seconds", [1, 5, 10])
+async def test_unmute_does_not_mute_a_set_that_starts_in_an_app(rig, seconds):
+    _, display = await running(rig, screen := Screen("OLED55C2", on=False), model_number="OLED55C2")
+    await display.set_power(True)
+    await until(lambda: display.state.value("mute") is False, within=40)
+    screen.quirks.add(Quirk.MEDIA_PLAYBACK)
+    await asyncio.sleep(seconds)
+    await display.set("mute", False)
+    await asyncio.sleep(30)
+    assert screen.values["ke"] == 1
+
+
+async def test_unmute_after_a_source_presses_no_key_on_a_set_that_is_not_muted(rig):
+    for step in range(30):
+        _, display = await running(rig, screen := Screen("75UH5F", quirks=[Quirk.REFUSES_AFTER_A_CHANGE]))
+        await display.set("input", "HDMI 2")
+        await asyncio.sleep(step * 0.07)
+        assert await timed(display.set("mute", False)) < 1
+        await asyncio.sleep(5)
+        await display.close()
+        assert ("mc", b"\x09") not in screen.done
+
+
+@pytest.mark.parametrize("poll_volume", [False, True])
+@pytest.mark.parametrize("muted", [False, True])
+async def test_a_refused_mute_that_has_just_been_read_does_not_toggle(rig, muted, poll_volume):
+    _, display = await running(rig, screen := Screen("OLED55C2"), poll_volume=poll_volume)
+    await display.set("mute", muted)
+    screen.quirks.add(Quirk.MEDIA_PLAYBACK)
+    await display.set("mute", muted)
+    await asyncio.sleep(30)
+    assert screen.values["ke"] == int(not muted)

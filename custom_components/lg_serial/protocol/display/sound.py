@@ -49,9 +49,10 @@ class Sound:
 
     async def _try_mute(self, mute: Value) -> bool:
         """Return False if the value was refused. Then the key is pressed, unless the state shows as wanted."""
+        shown = self._recent(MUTE.key)  # Now, since a write that fails makes it old.
         if await self._takes(MUTE.key, mute):
             return True
-        if self._recent(MUTE.key) != mute:
+        if shown != mute:
             await self._press("mute")
             self._reader.record(self._state.setting(MUTE.key), None)
         return False
@@ -108,8 +109,8 @@ class Sound:
             raise
 
     def _recent(self, key: str) -> Value | None:
-        """Return what shows, unless the display's own remote has had much time to change it."""
-        return self._state.value(key) if self._reader.age(key) <= _RECENT else None
+        """Return what shows, unless it is not polled and the display's own remote has had much time to change it."""
+        return self._state.value(key) if self._state.options.polls(key) or self._reader.age(key) <= _RECENT else None
 
     def _stepped(self, level: int, *, up: bool) -> int:
         return max(level, min(level + 1, self._state.options.max_volume)) if up else max(level - 1, 0)

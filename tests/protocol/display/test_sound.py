@@ -230,3 +230,12 @@ async def test_a_refused_mute_that_has_just_been_read_does_not_toggle(rig, muted
     await display.set("mute", muted)
     await asyncio.sleep(30)
     assert screen.values["ke"] == int(not muted)
+
+
+async def test_a_step_after_a_source_whose_reply_is_lost_counts_once(rig):
+    port, display = await running(rig, screen := Screen("42LK550"), poll_volume=False)
+    level = screen.values["kf"]
+    await display.set("input", "HDMI 2")
+    port.line.tamper = lambda request, reply: [] if b"mc" in request else [(0, reply)]
+    await display.step_volume(up=True)
+    assert screen.values["kf"] == level + 1

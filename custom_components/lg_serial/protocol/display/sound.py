@@ -60,7 +60,7 @@ class Sound:
     async def step_volume(self, *, up: bool) -> None:
         """Change the volume by one, within the user's maximum."""
         await self._writer.turn()
-        command, level = self._commands.running, self._recent(VOLUME.key)
+        command, level, shown = self._commands.running, self._recent(VOLUME.key), self._state.value(VOLUME.key)
 
         async def attempt() -> None:
             nonlocal level
@@ -77,6 +77,8 @@ class Sound:
             if level is None and self._gateway.settling.ends_at > command.called_at:  # The key was refused in silence.
                 await self._writer.outlast(self._read_volume)
                 level = self._state.value(VOLUME.key)
+                if shown is not None and level == self._stepped(int(shown), up=up):  # Or only its reply was lost.
+                    level = shown
             if level is None:
                 raise
             await self._writer.write(VOLUME.key, self._stepped(int(level), up=up))

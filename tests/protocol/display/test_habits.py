@@ -168,3 +168,19 @@ async def test_a_picture_value_from_before_the_input_was_first_read_is_read_agai
     screen.unanswered.clear()
     await until(lambda: display.state.value("input"), within=60)
     await until(lambda: display.state.value("contrast") == screen.values["kg"] != 15, within=1.5)
+
+
+@pytest.mark.parametrize("doubt", ["tuner", "lost reply", Quirk.BARE_ACK, Quirk.DOUBLED_REPLY])
+@pytest.mark.parametrize(("key", "value"), [("volume", 20), ("mute", True)])
+async def test_the_refusals_after_a_source_that_is_read_back_cost_no_command_and_no_value(rig, doubt, key, value):
+    screen = Screen("42LK550", quirks=[Quirk.REFUSES_AFTER_A_CHANGE, *[doubt] * isinstance(doubt, Quirk)])
+    port, display = await running(rig, screen, model_number="42LK550")
+    if doubt == "lost reply":
+        port.line.tamper = lambda request, reply: [] if b"xb 01 91" in request else [(0, reply)]
+    shown = set()
+    display.state.listeners.append(lambda: shown.add(display.state.value("input")))
+    source = asyncio.create_task(display.set("input", "TV" if doubt == "tuner" else "HDMI 2"))
+    await asyncio.sleep(0.03)
+    await asyncio.gather(display.set(key, value), source)
+    await asyncio.sleep(10)
+    assert (None in shown, display.state.value(key)) == (False, value)

@@ -16,7 +16,7 @@ class Settling:
     """When one display will have settled."""
 
     def __init__(self) -> None:
-        self._woke_at = self._changed_at = -math.inf
+        self._woke_at = self._changed_at = self._suspected_at = -math.inf
 
     def woke(self) -> None:
         """Note that the display has just come on."""
@@ -27,10 +27,21 @@ class Settling:
         if key in _UNSETTLING:
             self._changed_at = now()
 
+    def suspect(self, key: str) -> None:
+        """Note that a write is in doubt. It counts as a change unless `clear` follows."""
+        if key in _UNSETTLING:
+            self._suspected_at = now()
+
+    def clear(self, key: str) -> None:
+        """Note that a reading has ended that doubt."""
+        if key in _UNSETTLING:
+            self._suspected_at = -math.inf
+
     @property
     def ends_at(self) -> float:
         """When it will have settled, or last did."""
-        return max(self._woke_at + SETTLING_AFTER_WAKING, self._changed_at + SETTLING_AFTER_CHANGE)
+        changed_at = max(self._changed_at, self._suspected_at)
+        return max(self._woke_at + SETTLING_AFTER_WAKING, changed_at + SETTLING_AFTER_CHANGE)
 
     @property
     def seconds_left(self) -> float:

@@ -143,12 +143,10 @@ class Writer:
             return usual if code is None else state.recipient.write(usual.command, code)
 
         async def took(request: Request) -> bool:
-            try:
-                await self.read(state.setting(key))
-            except (NoReplyError, RefusedError):
-                if now() < began + SETTLING_AFTER_CHANGE:  # It may have taken the value, and refuse for that reason.
-                    settling.changed(key)
-                raise
+            if now() < began + SETTLING_AFTER_CHANGE:  # It may have taken the value, and refuse for that reason.
+                settling.suspect(key)
+            await self.read(state.setting(key))
+            settling.clear(key)
             return state.holds(key, state.setting(key).written(request))
 
         try:

@@ -88,3 +88,16 @@ async def test_a_stray_acknowledgement_does_not_teach_that_a_set_answers_the_pow
     for on in (False, True):
         screen.switch(on)
         await until(lambda on=on: display.state.is_on is on, within=30)
+
+
+async def test_the_first_copy_on_a_line_does_not_acknowledge_a_lost_write(rig):
+    port = await rig.port(screen := Screen("75UH5F"))
+    display = await rig.display(await rig.bus(port))
+    await asyncio.sleep(30)
+    await display.set("volume", 5)
+    await display.set("volume", 6)
+    losses = [True]
+    port.line.loses = lambda request: request == b"kf 01 05\r" and bool(losses) and losses.pop()
+    asyncio.get_running_loop().call_later(0.06, port.line.output, b"f 01 OK05x")
+    await display.set("volume", 5)
+    assert (losses, screen.values["kf"]) == ([], 5)

@@ -16,7 +16,7 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from ..timing import MAX_DEADLINE, TRANSITION
+from ..timing import MAX_DEADLINE, MIN_DEADLINE, TRANSITION
 from .frames import KEY_COMMAND, Kind, Recipient, Reply, Request
 
 # Harmless reads that every family has. NG serves as well as OK. Not volume: reading it can flash a bar.
@@ -73,7 +73,7 @@ class Ledger:
     _unanswered: dict[Request, float] = field(default_factory=dict)
     # The last reply to each command, and when it came.
     _answers: dict[str, tuple[Reply, float]] = field(default_factory=dict)
-    # The ones before those. They count only where copies do come, or going back to a value would always cost a read.
+    # The ones before those. Until a copy has come they count only briefly, or going back to a value would cost a read.
     _outdated: deque[tuple[Reply, float]] = field(default_factory=lambda: deque(maxlen=8))
     _has_copies: bool = False
 
@@ -132,7 +132,7 @@ class Ledger:
         entry.owed -= 1
         entry.reply = reply
         before = self._answers.get(entry.request.command)
-        if self._has_copies and before and before[0] != reply:
+        if before and before[0] != reply:
             self._outdated.append(before)
         self._answers[entry.request.command] = reply, now
 
@@ -146,7 +146,8 @@ class Ledger:
         # The last reply to the same command counts for a write where copies do come: the value may have changed since.
         own = None if self._has_copies and request.kind is Kind.WRITE else request.command
         others = (answer for command, answer in self._answers.items() if command != own)
-        may_be_a_copy = any(now - when < _COPY_HORIZON and old == reply for old, when in (*others, *self._outdated))
+        outdated = (answer for answer in self._outdated if self._has_copies or now - answer[1] < MIN_DEADLINE)
+        may_be_a_copy = any(now - when < _COPY_HORIZON and old == reply for old, when in (*others, *outdated))
         if may_be_a_copy and not is_trusted:
             return True
         # Doubt costs a command most, and its acknowledgement is not easily mistaken. So there it ends sooner.

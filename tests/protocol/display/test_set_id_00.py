@@ -80,3 +80,16 @@ async def test_a_setting_for_all_succeeds_on_sets_that_answer_as_00(rig):
     await asyncio.sleep(30)
     await wall.set("contrast", 20)
     assert [screen.values["kg"] for screen in screens] == [20] * 3
+
+
+async def test_a_late_reply_of_a_set_that_answers_as_00_does_not_bring_a_missing_one_to_life(rig):
+    bus = await rig.bus(port := await rig.port(Screen("42LK550", quirks=[Quirk.ANSWERS_AS_00])))
+
+    async def ask(set_id, command):
+        with suppress(NoReplyError):
+            await bus.exchange(Recipient(set_id).read(command), Priority.COMMAND, fenced=False)
+
+    port.line.tamper = lambda request, reply: [(1 if request.startswith(b"kg") else 0, reply)]
+    for set_id, command in [(1, "ka"), (1, "kg"), (1, "kh"), (4, "kg")]:
+        await ask(set_id, command)
+    assert (bus.station(4).misses, bus.station(4).times.typical) == (1, None)

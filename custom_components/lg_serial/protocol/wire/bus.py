@@ -314,6 +314,8 @@ class Bus:
         ranks = (answering & self._open.keys(), heard & in_slot, answering, heard)
         if liveliest := next((owed & rank for rank in ranks if owed & rank), None):
             owed &= liveliest | in_slot
+        elif any(self.station(one).ledger.is_late(replace(reply, set_id=one), now) for one in answering):
+            return BROADCAST_ID  # The others have never been heard, and may not exist.
         return owed.pop() if len(owed) == 1 else BROADCAST_ID
 
     def _answered_by(self, reply: Reply, now: float) -> _Open | None:

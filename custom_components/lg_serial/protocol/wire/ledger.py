@@ -91,10 +91,13 @@ class Ledger:
         if len(self._unanswered) > _MAX_ENTRIES:
             del self._unanswered[next(iter(self._unanswered))]
 
+    def is_late(self, reply: Reply, now: float) -> bool:
+        """Tell whether `reply` fits a request that has just gone unanswered."""
+        return any(now - when < MAX_DEADLINE and old.accepts(reply) for old, when in self._unanswered.items())
+
     def explains(self, reply: Reply, now: float) -> bool:
-        """Tell whether `reply` fits a request that is outstanding, or one that has just gone unanswered."""
-        is_late = any(now - when < MAX_DEADLINE and old.accepts(reply) for old, when in self._unanswered.items())
-        return is_late or any(entry.could_cause(reply) for entry in self._outstanding)
+        """Tell whether `reply` is late, or fits a request that is outstanding."""
+        return self.is_late(reply, now) or any(entry.could_cause(reply) for entry in self._outstanding)
 
     def awaiting(self, reply: Reply, now: float) -> set[str]:
         """Return the recent commands that are still owed a reply, and that `reply` would fit."""

@@ -149,7 +149,7 @@ class Ledger:
         # The last reply to the same command counts for a write where copies do come: the value may have changed since.
         own = None if self._has_copies and request.kind is Kind.WRITE else request.command
         others = (answer for command, answer in self._answers.items() if command != own)
-        outdated = (answer for answer in self._outdated if self._has_copies or now - answer[1] < MIN_DEADLINE)
+        outdated = (one for one in self._outdated if self._has_copies or (reply.ok and now - one[1] < MIN_DEADLINE))
         may_be_a_copy = any(now - when < _COPY_HORIZON and old == reply for old, when in (*others, *outdated))
         if may_be_a_copy and not is_trusted:
             return True

@@ -166,3 +166,16 @@ async def test_a_source_for_all_waits_for_the_panel_that_it_wakes_while_another_
     await asyncio.sleep(0.002)
     await asyncio.gather(wall.set("input", "HDMI 2"), off)
     assert ([screen.on for screen in screens], screens[0].values["xb"]) == ([True, False], 0x91)
+
+
+async def test_a_turn_on_is_not_confirmed_by_a_reading_from_before_it(rig):
+    for step in range(60):
+        _, display = await running(rig, screen := Screen("47WS50MS"), model_number="47WS50MS")
+        screen.cool_down = 3
+        await display.set_power(True)
+        await asyncio.sleep(step * 0.005)
+        screen.switch(False)
+        await display.set_power(True)
+        await asyncio.sleep(20)
+        await display.close()
+        assert screen.on

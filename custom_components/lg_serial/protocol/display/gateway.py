@@ -158,6 +158,8 @@ class Gateway:
                 except NoReplyError:  # One that has started in an app may never do so.
                     if power.may_be_warming_up(now(), self._state.power_on_delay):
                         raise
+            if power.has_begun_since(asked):  # The reading may be older than that command.
+                raise NoReplyError("ambiguous")
             if reading is _Reading.ON and not power.is_awake and power.state in (State.OFF, State.STARTING):
                 self.settling.woke()
             if reading is _Reading.REFUSED:

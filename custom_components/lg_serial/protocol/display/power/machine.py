@@ -111,6 +111,10 @@ class Power:
         """Tell whether it was told to start so lately that it need not answer yet."""
         return self.is_starting and now < self._began_at + power_on_delay + DEAF
 
+    def has_begun_since(self, then: float) -> bool:
+        """Tell whether a transition has begun after some time."""
+        return self._began_at > then
+
     def is_calm(self, now: float) -> bool:
         """Tell whether the last power command is so long past that it explains neither a reply nor silence."""
         return now - self._sent_at >= DEAF

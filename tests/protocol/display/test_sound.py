@@ -239,3 +239,13 @@ async def test_a_step_after_a_source_whose_reply_is_lost_counts_once(rig):
     port.line.tamper = lambda request, reply: [] if b"mc" in request else [(0, reply)]
     await display.step_volume(up=True)
     assert screen.values["kf"] == level + 1
+
+
+async def test_a_step_that_a_starting_set_has_missed_counts_from_the_older_volume(rig):
+    _, display = await running(rig, screen := Screen("75UH5F"), model_number="75UH5F")
+    screen.switch(False)
+    await display.set_power(True)
+    volume = asyncio.create_task(display.set("volume", 25))
+    await asyncio.sleep(0.3)
+    await asyncio.gather(display.step_volume(up=False), volume)
+    assert screen.values["kf"] == 24

@@ -11,7 +11,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from itertools import takewhile
 import math
-from typing import Any
+from typing import Any, Self
 
 from ..errors import ClosedError, LgSerialError, PowerError, QueueFullError
 from ..tasks import cancel
@@ -54,6 +54,12 @@ class Command(Place):
     def is_unstoppable(self) -> bool:
         """Whether only its own end, or closing after a long wait, can stop it."""
         return self.must_finish and self.has_begun
+
+    def hand_over(self, other: Self) -> None:
+        """Let the callers share another command's outcome instead."""
+        other.callers |= self.callers
+        other.callers_with_off |= self.callers_with_off
+        self.callers, self.callers_with_off = {}, set()
 
     def answer(self, result: object = None, error: Exception | None = None) -> None:
         """Give the callers their outcome. For a setting that was called with off, a display that is off is no error."""
@@ -252,9 +258,8 @@ class Commands:
         """The newer one inherits all that the older one has waited, or a dragged slider would starve."""
         if older.topic is Topic.ON and newer.topic is Topic.OFF:
             older.answer()  # At once, so that the rest of its scene comes before the off, and wakes nothing after it.
-        newer.callers |= older.callers
-        newer.callers_with_off |= older.callers_with_off
-        older.callers, older.is_ended = {}, True
+        older.hand_over(newer)
+        older.is_ended = True
         if older.topic is newer.topic:
             newer.in_line_since = min(older.in_line_since, newer.in_line_since)
             newer.moment = min(older.moment or MOMENT, newer.moment)

@@ -73,18 +73,26 @@ class Sound:
 
         try:
             await self._writer.outlast(attempt)
-        except NoReplyError:  # Whatever the key did, the value is right.
-            if level is None and self._gateway.settling.ends_at > command.called_at:  # The key was refused in silence.
-                await self._writer.outlast(self._read_volume)
-                level = self._state.value(VOLUME.key)
-                if shown is not None and level == self._stepped(int(shown), up=up):  # Or only its reply was lost.
-                    level = shown
-            if level is None:
-                raise
-            await self._writer.write(VOLUME.key, self._stepped(int(level), up=up))
-            await self.catch_up()
+        except NoReplyError:  # Whatever the key did, a value is right.
+            if volumes := self._commands.older(Topic.VOLUME):
+                command.hand_over(volumes[-1])  # It adds this step to its own.
+            else:
+                level = await self._level_before_key(shown, up=up) if level is None else level
+                if level is None:
+                    raise
+                await self._writer.write(VOLUME.key, self._stepped(int(level), up=up))
+                await self.catch_up()
         for older in self._commands.older(Topic.VOLUME, Topic.LOUDER):
             older.steps_past += 1 if up else -1
+
+    async def _level_before_key(self, shown: Value | None, *, up: bool) -> Value | None:
+        """Read the level after a key without a reply, if settling may have made the display refuse it in silence."""
+        if self._gateway.settling.ends_at <= self._commands.running.called_at:
+            return None
+        await self._writer.outlast(self._read_volume)
+        level = self._state.value(VOLUME.key)
+        has_landed = shown is not None and level == self._stepped(int(shown), up=up)
+        return shown if has_landed else level
 
     async def catch_up(self) -> None:
         """Follow a level that has been written with the newer steps and mute that it may have undone."""

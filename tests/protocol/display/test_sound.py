@@ -249,3 +249,15 @@ async def test_a_step_that_a_starting_set_has_missed_counts_from_the_older_volum
     await asyncio.sleep(0.3)
     await asyncio.gather(display.step_volume(up=False), volume)
     assert screen.values["kf"] == 24
+
+
+async def test_with_a_soundbar_a_step_without_a_reply_does_not_hold_up_the_next(rig):
+    port, display = await running(rig, screen := Screen("42LK550", quirks=[Quirk.EXTERNAL_SOUND]))
+    await display.set_power(False)
+    await display.switched()
+    await display.set_power(True)
+    await display.switched()
+    losses = [True]
+    port.line.loses = lambda request: request.startswith(b"mc") and bool(losses) and losses.pop()
+    steps = asyncio.gather(display.step_volume(up=False), display.step_volume(up=False), return_exceptions=True)
+    assert (await timed(steps) < 3, screen.done[-1]) == (True, ("mc", b"\x03"))

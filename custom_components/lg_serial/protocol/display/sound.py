@@ -87,7 +87,7 @@ class Sound:
 
     async def _level_before_key(self, shown: Value | None, *, up: bool) -> Value | None:
         """Read the level after a key without a reply, if settling may have made the display refuse it in silence."""
-        if self._gateway.settling.ends_at <= self._commands.running.called_at:
+        if not self._state.has_level or self._gateway.settling.ends_at <= self._commands.running.called_at:
             return None
         await self._writer.outlast(self._read_volume)
         level = self._state.value(VOLUME.key)

@@ -98,6 +98,6 @@ async def test_the_first_copy_on_a_line_does_not_acknowledge_a_lost_write(rig):
     await display.set("volume", 6)
     losses = [True]
     port.line.loses = lambda request: request == b"kf 01 05\r" and bool(losses) and losses.pop()
-    asyncio.get_running_loop().call_later(0.06, port.line.output, b"f 01 OK05x")
+    asyncio.get_running_loop().call_later(0.03, port.line.output, b"f 01 OK05x")
     await display.set("volume", 5)
     assert (losses, screen.values["kf"]) == ([], 5)

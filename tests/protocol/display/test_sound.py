@@ -261,3 +261,10 @@ async def test_with_a_soundbar_a_step_without_a_reply_does_not_hold_up_the_next(
     port.line.loses = lambda request: request.startswith(b"mc") and bool(losses) and losses.pop()
     steps = asyncio.gather(display.step_volume(up=False), display.step_volume(up=False), return_exceptions=True)
     assert (await timed(steps) < 3, screen.done[-1]) == (True, ("mc", b"\x03"))
+
+
+async def test_going_back_to_a_level_costs_no_read_on_a_sound_cable(rig):
+    port, display = await running(rig, Screen("75UH5F"))
+    for level in (5, 6, 5):
+        await display.set("volume", level)
+    assert list(port.line.requests)[-3:] == [b"kf 01 05\r", b"kf 01 06\r", b"kf 01 05\r"]

@@ -26,6 +26,8 @@ from .turns import Answer, Job, Priority, Turns
 _MAX_HEARD = 256
 _BROADCAST_QUIET = 0.1
 _MAX_BROADCAST = 3.0
+# A reply within this share of the usual time may have been on its way before the request.
+_EARLY = 0.8
 
 
 @dataclass
@@ -344,7 +346,8 @@ class Bus:
             # Without a Set ID it could be a copy of another display's reply.
             is_anyones = reply != received and sum(bool(other.times.recent) for other in self._stations.values()) > 1
             is_loose = not sent.request.accepts(reply)
-            is_doubtful = is_loose or is_anyones or station.ledger.doubts(sent.request, reply, now)
+            is_early = now - sent.sent < _EARLY * (station.times.typical or 0)
+            is_doubtful = is_loose or is_anyones or station.ledger.doubts(sent.request, reply, now, is_early=is_early)
             sent.job.future.set_result(Answer(reply, is_doubtful))
 
     def _note_stray(self, reply: Reply, now: float) -> None:

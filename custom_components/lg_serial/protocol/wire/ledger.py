@@ -16,7 +16,7 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from ..timing import MAX_DEADLINE, MIN_DEADLINE, TRANSITION
+from ..timing import MAX_DEADLINE, TRANSITION
 from .frames import KEY_COMMAND, Kind, Recipient, Reply, Request
 
 # Harmless reads that every family has. NG serves as well as OK. Not volume: reading it can flash a bar.
@@ -73,7 +73,7 @@ class Ledger:
     _unanswered: dict[Request, float] = field(default_factory=dict)
     # The last reply to each command, and when it came.
     _answers: dict[str, tuple[Reply, float]] = field(default_factory=dict)
-    # The ones before those. Until a copy has come they count only briefly, or going back to a value would cost a read.
+    # The ones before those. They count only where a copy is likely, or going back to a value would always cost a read.
     _outdated: deque[tuple[Reply, float]] = field(default_factory=lambda: deque(maxlen=8))
     _has_copies: bool = False
 
@@ -139,8 +139,11 @@ class Ledger:
             self._outdated.append(before)
         self._answers[entry.request.command] = reply, now
 
-    def doubts(self, request: Request, reply: Reply, now: float) -> bool:
-        """Tell whether `reply` could be an overtaken answer to an earlier request, or a copy of one."""
+    def doubts(self, request: Request, reply: Reply, now: float, *, is_early: bool = False) -> bool:
+        """Tell whether `reply` could be an overtaken answer to an earlier request, or a copy of one.
+
+        It `is_early` if it came sooner than the display usually answers.
+        """
         # All refusals look alike, and a doubted one ends what is sent only once. Unless copies do come, it is therefore
         # taken for none, and for a key the order alone decides.
         is_trusted = not reply.ok and request.kind is Kind.ONCE and not self._has_copies
@@ -149,7 +152,7 @@ class Ledger:
         # The last reply to the same command counts for a write where copies do come: the value may have changed since.
         own = None if self._has_copies and request.kind is Kind.WRITE else request.command
         others = (answer for command, answer in self._answers.items() if command != own)
-        outdated = (one for one in self._outdated if self._has_copies or (reply.ok and now - one[1] < MIN_DEADLINE))
+        outdated = self._outdated if self._has_copies or (is_early and reply.ok) else ()
         may_be_a_copy = any(now - when < _COPY_HORIZON and old == reply for old, when in (*others, *outdated))
         if may_be_a_copy and not is_trusted:
             return True

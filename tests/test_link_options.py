@@ -147,3 +147,32 @@ async def test_switching_off_a_display_that_sleeps_with_its_port_closed_is_no_fa
     await home.call("turn_off")
     await asyncio.sleep(60)
     assert (home.state(), log()) == ("off", [])
+
+
+@pytest.mark.parametrize("standby", [3, 600, 605, 610])
+@pytest.mark.parametrize("is_back", [True, False], ids=["back", "back in 2 s"])
+async def test_off_reaches_a_running_display_whose_port_has_not_been_found_again(home, log, standby, is_back):
+    port = await home.add(screen := Screen("42LK550"), bridge_sleeps=True)
+    await port.stop()
+    await asyncio.sleep(standby)
+    if is_back:
+        await port.start()
+    await home.call("turn_off")
+    if not is_back:
+        await asyncio.sleep(2)
+        await port.start()
+    await asyncio.sleep(60)
+    assert (screen.on, home.state(), log()) == (False, "off", [])
+
+
+async def test_a_needless_off_does_not_undo_a_start_by_the_remote_just_after_it(home):
+    port = await home.add(screen := Screen("42LK550"), bridge_sleeps=True)
+    screen.switch(False)
+    await port.stop()
+    await asyncio.sleep(60)
+    await home.call("turn_off")
+    screen.switch(True)
+    await until(lambda: not screen.is_changing, within=12)
+    await port.start()
+    await asyncio.sleep(60)
+    assert (screen.on, home.state()) == (True, "on")

@@ -7,7 +7,7 @@ import math
 
 from ..errors import MESSAGES, ClosedError, LinkError, NoReplyError, PowerError
 from ..tables.settings import POWER, RESTART
-from ..timing import COMMAND_PATIENCE, TRANSITION, now
+from ..timing import COMMAND_PATIENCE, DEAF, TRANSITION, now
 from ..wire.bus import Bus
 from ..wire.frames import Kind
 from ..wire.retry import Retry
@@ -21,6 +21,9 @@ from .state import DisplayState
 _LOGGER = logging.getLogger(__name__)
 
 _CHECK_PAUSE = 0.25
+# A display may be running although its port has not been found again, so a turn-off looks for that. It gives up before
+# a start could finish, or it would undo a later press on the display's own remote.
+_LOOKS_FOR_THE_PORT = DEAF / 2
 _OTHER_WAYS_TO_WAKE = " Those need Wake-on-LAN, infrared or a smart plug."
 
 
@@ -94,7 +97,7 @@ class Switcher:
         """Note that the link was lost before the command is known to have gone out."""
         if self.sleeps_offline:
             self.sent()  # Wake-on-LAN or the turn-on trigger stands in for a turn-on.
-            self.on_link_change()  # And a turn-off has nothing left to do.
+            self.on_link_change()  # And a turn-off is done, unless the port is found.
         elif self._power.send_only:
             self.start_afresh()  # Nothing could show later that it failed, so the state before stays.
         else:
@@ -111,12 +114,11 @@ class Switcher:
         self.sent()
 
     def _wake_by_network(self) -> None:
-        """Send Wake-on-LAN, and look for a port that comes back with the display."""
+        """Look for a port that comes back with the display, and send Wake-on-LAN for a turn-on."""
         options = self._state.options
-        if self._power.target:
-            self._link.hurry()
-            if options.mac:
-                send_magic_packet(options.mac, wake_target(options.wake_address, self._link.address))
+        self._link.hurry()
+        if self._power.target and options.mac:
+            send_magic_packet(options.mac, wake_target(options.wake_address, self._link.address))
 
     # Keeping the state true
 
@@ -125,7 +127,8 @@ class Switcher:
         if self._link.error:
             self._state.available = self.sleeps_offline
             self._power.link_lost()
-            if self.sleeps_offline:
+            is_looking = self._power.target is False and self._power.has_begun_since(now() - _LOOKS_FOR_THE_PORT)
+            if self.sleeps_offline and not is_looking:
                 self._power.saw(False, now())
         elif self._power.send_only:
             self._state.available = True

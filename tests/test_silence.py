@@ -146,13 +146,16 @@ async def test_a_display_that_has_never_answered_gets_the_causes_of_its_line(hom
     assert notices(home) == []
 
 
-async def test_only_the_dead_panel_of_a_wall_gets_the_notice(home):
+async def test_only_the_dead_panel_of_a_wall_gets_the_notice_and_only_until_it_is_disabled(home):
     screens = [Screen("75UH5F", set_id, on=False) for set_id in (1, 2)]
     await home.add(*screens, settle=20)
     screens[1].plugged_in = False
     await home.call("turn_on", ALL)
     await asyncio.sleep(60)
     assert [notice["display"] for notice in notices(home)] == ["TV 2"]
+    dr.async_get(home.hass).async_update_device(home.device(1).id, disabled_by=dr.DeviceEntryDisabler.USER)
+    await asyncio.sleep(60)
+    assert home.notices() == []
 
 
 async def test_a_display_that_wake_on_lan_does_not_bring_back_gets_the_notice(home):

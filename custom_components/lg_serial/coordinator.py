@@ -19,7 +19,7 @@ from homeassistant.helpers.update_coordinator import DataUpdateCoordinator
 
 from .const import CONF_DETECTED, CONF_SET_ID, DOMAIN, MANUFACTURER
 from .keys import Keys
-from .notices import Notices
+from .notices import Notices, async_withdraw
 from .options import display_options
 from .protocol import Bus, Display, DisplayState, LinkError, Options
 from .protocol.errors import ClosedError
@@ -65,7 +65,10 @@ class DisplayCoordinator(DataUpdateCoordinator[DisplayState]):
         # As listeners of the coordinator, which logs an error in one and goes on to the next.
         self.async_add_listener(self._keep_lessons)
         self.async_add_listener(self.keys.async_update)
-        self.async_add_listener(self._notices.async_update)
+        if self.is_enabled:
+            self.async_add_listener(self._notices.async_update)
+        else:
+            async_withdraw(hass, subentry.subentry_id)
         self.data.listeners.append(self.async_update_listeners)
 
     @property

@@ -11,6 +11,7 @@ from homeassistant.helpers.template import Template
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 import pytest
+from pytest_homeassistant_custom_component.common import async_mock_service
 import yaml
 
 from simulator import Screen
@@ -119,4 +120,17 @@ async def test_health_alert_names_the_fault_once_in_whichever_field_its_sensor_i
     screen.facts["sv 02"] = "00" if fault == "signal" else "01"
     await asyncio.sleep(60)
     assert [one["message"] for one in home.hass.data[persistent_notification.DOMAIN].values()] == [f"TV {message}."]
+    await home.call("turn_off", "automation.automation_0")
+
+
+@pytest.mark.parametrize(("field", "trigger_id"), [("signals", "lost"), ("connections", "dead")])
+async def test_an_alert_can_ask_which_trigger_has_fired(home, field, trigger_id):
+    await home.add(screen := Screen("75UH5F", on=False), settle=20)
+    calls = async_mock_service(home.hass, "test", "alert")
+    alert = [{"condition": "trigger", "id": trigger_id}, {"action": "test.alert"}]
+    sensors = {field: ["binary_sensor.tv_connectivity"]}
+    await home.use_blueprint("health_alert", lost_for={"seconds": 20}, alert=alert, **sensors)
+    screen.plugged_in = False
+    await asyncio.sleep(60)
+    assert len(calls) == 1
     await home.call("turn_off", "automation.automation_0")

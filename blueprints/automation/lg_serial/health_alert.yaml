@@ -58,10 +58,10 @@ variables:
   signals: !input signals
 triggers:
   - { trigger: numeric_state, entity_id: !input temperatures, above: !input limit, id: hot }
-  - { trigger: state, entity_id: !input signals, to: ["off", unavailable], for: !input lost_for, id: check }
-  - { trigger: state, entity_id: !input connections, to: ["off", unavailable], for: !input lost_for, id: more }
+  - { trigger: state, entity_id: !input signals, to: ["off", unavailable], for: !input lost_for, id: lost }
+  - { trigger: state, entity_id: !input connections, to: ["off", unavailable], for: !input lost_for, id: dead }
 conditions:
-  - "{{ trigger.id != 'more' or trigger.entity_id not in signals }}"
+  - "{{ trigger.id != 'dead' or trigger.entity_id not in signals }}"
 actions:
   - variables:
       # No picker can tell the two kinds of sensor apart. Only Connectivity has a Set ID.

@@ -4,6 +4,7 @@ import asyncio
 
 from homeassistant.components.light import ColorMode, LightEntity
 from homeassistant.core import Context
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import area_registry as ar, config_validation as cv, entity_registry as er
 from homeassistant.helpers.script import Script
 from homeassistant.setup import async_setup_component
@@ -63,8 +64,9 @@ async def test_a_scene_wakes_the_display_with_its_picture_blanked(home, log, sen
 
 
 @WITH_SEND_ONLY_TOO
-async def test_what_switches_display_and_light_off_leaves_a_picture_to_wake_with(home, send_only):
-    port = await home.add(screen := Screen("42LK550"), send_only=send_only, model_number="42LK550")
+@pytest.mark.parametrize("wakes", [False, True], ids=["", "a source wakes"])
+async def test_what_switches_display_and_light_off_leaves_a_picture_to_wake_with(home, send_only, wakes):
+    port = await home.add(screen := Screen("42LK550"), send_only=send_only, model_number="42LK550", source_wakes=wakes)
     await home.call("turn_on", LIGHT)
     await switch(home, "turn_off")
     await scene(home, "create", scene_id="standby", snapshot_entities=[LIGHT, TV, "remote.tv", "switch.tv_screen"])
@@ -136,6 +138,25 @@ async def test_an_off_that_cuts_the_dimming_short_is_no_error(home):
     await home.call("turn_off")
     await dimming
     assert (home.state(LIGHT), screen.values["mg"]) == ("off", 70)
+
+
+@WITH_SEND_ONLY_TOO
+async def test_an_off_during_the_start_ends_a_script_whose_source_would_wake_the_display_again(home, send_only):
+    await home.add(screen := Screen("42LK550"), send_only=send_only, model_number="42LK550", source_wakes=True)
+    await switch(home, "turn_off")
+
+    async def film_night():
+        await home.call("turn_on")
+        await home.call("turn_on", LIGHT, brightness_pct=20)
+        await asyncio.sleep(0.3)  # Another lamp.
+        await home.call("select_source", source="HDMI 2")
+
+    script = asyncio.create_task(film_night())
+    await asyncio.sleep(3)
+    await switch(home, "turn_off")
+    with pytest.raises(HomeAssistantError, match="is off"):
+        await script
+    assert (screen.on, home.state()) == (False, "off")
 
 
 @pytest.mark.parametrize("data", [{}, {"brightness_pct": 20}], ids=["on", "dimmed"])

@@ -86,11 +86,16 @@ class Picture(LineEntity, LightEntity):
         await self._async_send(SCREEN.key, self.target._blank())
 
     async def _async_send(self, key: str, command: Awaitable[None]) -> None:
-        """Neither standby nor a refusal is an error here: it would end every scene and script for the room's lights."""
+        """Neither standby nor a refusal is an error here: it would end every scene and script for the room's lights.
+
+        But an off that cuts the command short has to end a script whose source would wake the display again.
+        """
+        may_wake_again = any(one._stays_on and one.state.options.source_wakes for one in displays_of(self.target))
         try:
             await command
         except PowerError:
-            pass
+            if may_wake_again:
+                raise
         except (RefusedError, NoReplyError) as error:  # Some displays refuse by saying nothing.
             _LOGGER.warning("Could not set the %s of %s. %s", key, self.entity_id, error)
         except LinkError:

@@ -204,26 +204,22 @@ class Wall:
         for outcome in outcomes.values():
             self._outcomes.add(outcome)
             outcome.add_done_callback(self._forget)
-        running, were_on = [one for one in displays if not _stays_off(one)], list(filter(_stays_on, displays))
+        running, were_on = [one for one in displays if not _stays_off(one)], [one for one in displays if one._stays_on]
         results = await asyncio.gather(*(outcomes[one] for one in running), return_exceptions=True)
-        if any(result is None and _stays_on(one) for one, result in zip(running, results, strict=True)):
+        if any(result is None and one._stays_on for one, result in zip(running, results, strict=True)):
             displays = [one for one in displays if one in running or not _stays_off(one)]  # It may be waking by now.
         results = await asyncio.gather(*(outcomes[one] for one in displays), return_exceptions=True)
         for result in results:
             if result and not isinstance(result, PowerError):
                 raise result
         is_cut_short = any(result and one in were_on for one, result in zip(displays, results, strict=True))
-        if all(results) or (is_cut_short and not any(map(_stays_on, displays))):
+        if all(results) or (is_cut_short and not any(one._stays_on for one in displays)):
             raise PowerError(next((one.key for one in results if isinstance(one, PowerError)), "standby"))
 
     def _forget(self, outcome: asyncio.Future[None]) -> None:
         self._outcomes.discard(outcome)
         if not outcome.cancelled():
             outcome.exception()  # Or asyncio would log that of a dead display.
-
-
-def _stays_on(display: Display) -> bool:
-    return bool(display.state.is_on) and not display._commands.has_open(Topic.OFF)
 
 
 def _stays_off(display: Display) -> bool:

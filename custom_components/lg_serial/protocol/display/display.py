@@ -134,6 +134,11 @@ class Display:
         """Whether any reply has come from this Set ID."""
         return any(self.bus.station(self.state.set_id).counts[key] for key in ("ok", "refused", "not_credited"))
 
+    @property
+    def _stays_on(self) -> bool:
+        """Whether it shows on, and no off is waiting."""
+        return bool(self.state.is_on) and not self._commands.has_open(Topic.OFF)
+
     def _publish(self) -> None:
         state = self.state
         # Values hold only while the display stays on, and only under the tables that they were read by.

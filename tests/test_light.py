@@ -174,3 +174,14 @@ async def test_a_scene_blanks_all_panels_but_one(home, with_brightness):
     shown = {"brightness": home.attribute("brightness", "light.tv_2_picture")} if with_brightness else {}
     await scene(home, "apply", entities={WALL_LIGHT: "off", "light.tv_2_picture": {"state": "on", **shown}})
     assert [screen.values["kd"] for screen in screens] == [1, 0, 1]
+
+
+async def test_with_send_only_dimming_the_room_in_standby_leaves_no_false_backlight(home):
+    await home.add(screen := Screen("42LK550"), send_only=True, model_number="42LK550")
+    await home.call("turn_on", LIGHT, brightness_pct=70)
+    await switch(home, "turn_off")
+    await home.call("turn_on", LIGHT, brightness_pct=20)
+    await switch(home, "turn_on")
+    assert (home.state(LIGHT), home.state("number.tv_backlight"), screen.values["mg"]) == ("on", "unknown", 70)
+    await scene(home, "apply", entities={"number.tv_backlight": "20"})
+    assert screen.values["mg"] == 20

@@ -291,6 +291,8 @@ class DisplayState:
         key = setting.key
         self.outdated.discard(key)
         if self.options.send_only and setting.writable:
+            if self.power.shown is False and code != self.codes.get(key):
+                code = None  # In standby it has kept the old value, but it may be on after all.
             self.assume(key, code)
         if code is None or code == setting.absent:
             self.codes.pop(key, None)

@@ -134,3 +134,20 @@ async def test_an_alert_can_ask_which_trigger_has_fired(home, field, trigger_id)
     await asyncio.sleep(60)
     assert len(calls) == 1
     await home.call("turn_off", "automation.automation_0")
+
+
+async def test_no_alert_for_a_running_display_whose_connectivity_is_withdrawn(home):
+    await home.add(screen := Screen("75UH5F", on=False), settle=20)
+    await home.call("turn_on")
+    await asyncio.sleep(40)
+    await home.call("turn_off")
+    screen.plugged_in = False
+    await asyncio.sleep(60)
+    calls = async_mock_service(home.hass, "test", "alert")
+    alert = [{"action": "test.alert"}]
+    await home.use_blueprint("health_alert", signals=["binary_sensor.tv_connectivity"], alert=alert)
+    screen.plugged_in = True
+    await home.call("turn_on")
+    await asyncio.sleep(180)
+    assert (home.state(), home.state("binary_sensor.tv_connectivity"), calls) == ("on", "unavailable", [])
+    await home.call("turn_off", "automation.automation_0")

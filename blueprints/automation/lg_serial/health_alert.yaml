@@ -67,10 +67,14 @@ actions:
       # No picker can tell the two kinds of sensor apart. Only Connectivity has a Set ID.
       is_dead: >-
         {{ [trigger.from_state, trigger.to_state] | select | selectattr('attributes.set_id', 'defined') | list != [] }}
+      # Connectivity is also unavailable while it is not known whether the display answers in standby.
+      is_connected: >-
+        {{ device_entities(device_id(trigger.entity_id)) | select('match', 'media_player')
+           | select('is_state', ['on', 'off']) | list != [] }}
       message: >-
         {{ device_name(trigger.entity_id) }}
         {{ 'is at ' ~ states(trigger.entity_id, with_unit=true) if trigger.id == 'hot'
            else 'does not answer' if is_dead else 'has no signal' }}.
   - condition: template
-    value_template: "{{ is_dead or trigger.to_state.state != 'unavailable' }}"
+    value_template: "{{ trigger.to_state.state != 'unavailable' or (is_dead and not is_connected) }}"
   - sequence: !input alert

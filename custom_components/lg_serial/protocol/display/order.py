@@ -18,12 +18,12 @@ like any other. Before every send, a command looks at that list, and waits for t
 
 A command is *succeeding* until a try of it fails or is in doubt, unless it waits for another. So one that is being
 refused holds up only what depends on it. Off ends whatever is left: with an error, unless that is a setting that was
-called with it.
+called with it. Such a setting is skipped if the display is off already, and while an off is open no source wakes it.
 
 Of the commands that wait for nothing, one at a time has the *turn*, and sends. It keeps the turn while its tries
 succeed, so that what they change is noted before another command meets it. After a try that fails, it goes to the back.
 *Reflexes* (keys, mute and volume steps) go ahead of the others at the next send, and timers let all others pass. Power
-has a turn of its own.
+has a turn of its own. With *send only*, the gateway also spaces the writes out.
 
 A scene's calls do not arrive in the same instant: Home Assistant calls the source only when the turn-on has returned.
 So picture settings, the light's off and off also wait until nothing has been in their way for a *moment*. For the

@@ -47,6 +47,7 @@ def test_a_proxy_has_its_own_causes_and_every_cause_is_in_use():
     )
     assert why_silent("rfc2217://192.0.2.10:9761") == why_silent("socket://192.0.2.10:4999")
     used = {key for line in LINES for key in (why_closed(line), *why_never_on(line, has_worked=False))}
+    used.update(why_never_on(LINES[0], has_worked=False, line_works=True))
     assert used == set(CAUSES) - {"standby"}  # That is no cause for a failed turn-on.
     assert why_silent(LINES[0])[0] == "standby"
 
@@ -90,7 +91,9 @@ async def test_add_display_does_not_blame_a_line_on_which_the_known_display_answ
     port, flows = await home.add(Screen("42LK550")), home.hass.config_entries.subentries
     port.line.screens += [Screen("42LK550", set_id) for set_id in others]
     result = await home.add_display({})
-    assert (result["step_id"], result["description_placeholders"]) == ("only_known", {"displays": "TV"})
+    shown = result["description_placeholders"]
+    assert (result["step_id"], shown["displays"], words_in(shown["causes"])) == ("only_known", "TV", set())
+    assert ("“Add connection”" in shown["causes"], "the same Set ID" in shown["causes"]) == (True, True)
     port.line.screens[1:] = [Screen("42LK550", 2)]
     await home.walk(flows, result, "retry", {})
     assert [one["set_id"] for one in home.displays()] == [1, 2]
@@ -146,6 +149,17 @@ async def test_a_display_that_has_never_answered_gets_the_causes_of_its_line(hom
     assert notices(home) == []
 
 
+@pytest.mark.parametrize("first_is_on", [True, False])
+async def test_a_second_tv_that_was_added_to_the_first_ones_cable_is_sent_to_add_connection(home, first_is_on):
+    await home.add(screen := Screen("42LK550"), pty=True)
+    await home.add_display({"set_ids": "2"}, "add_anyway", {})
+    screen.switch(first_is_on)
+    await home.call("turn_on", "media_player.lg_display_2")
+    await until(home.notices, within=40)
+    (notice,) = notices(home)
+    assert ("“Add connection”" in notice["causes"].splitlines()[0], words_in(notice["causes"])) == (True, set())
+
+
 async def test_only_the_dead_panel_of_a_wall_gets_the_notice_and_only_until_it_is_disabled(home):
     screens = [Screen("75UH5F", set_id, on=False) for set_id in (1, 2)]
     await home.add(*screens, settle=20)
@@ -153,9 +167,19 @@ async def test_only_the_dead_panel_of_a_wall_gets_the_notice_and_only_until_it_i
     await home.call("turn_on", ALL)
     await asyncio.sleep(60)
     assert [notice["display"] for notice in notices(home)] == ["TV 2"]
+    causes = notices(home)[0]["causes"]
+    assert ("The chain is broken" in causes, "Add connection" in causes, words_in(causes)) == (True, False, set())
     dr.async_get(home.hass).async_update_device(home.device(1).id, disabled_by=dr.DeviceEntryDisabler.USER)
     await asyncio.sleep(60)
     assert home.notices() == []
+
+
+async def test_a_wall_that_is_silent_as_a_whole_gets_the_causes_of_its_line(home):
+    port = await home.add(*(Screen("75UH5F", set_id, on=False) for set_id in (1, 2)), settle=20)
+    port.line.screens.clear()
+    await home.call("turn_on", ALL)
+    await asyncio.sleep(60)
+    assert [words_in(notice["causes"]) for notice in notices(home)] == [{"115200"}] * 2
 
 
 async def test_a_display_that_wake_on_lan_does_not_bring_back_gets_the_notice(home):

@@ -42,6 +42,10 @@ def _leaves_the_network(display: Display) -> bool | None:
     return any(value is not None for value in values) or (None if values else False)
 
 
+def _answers(display: Display) -> bool:
+    return bool(display.state.is_reachable) and not display.gateway.station.misses
+
+
 def _stayed_silent(display: Display) -> bool | None:
     """Silence alone may be standby. It is a fault once a turn-on has failed, and until the display answers."""
     state = display.state
@@ -93,13 +97,19 @@ class Notices:
     def _issue_id(self, key: str) -> str:
         return f"{key}_{self._ids['subentry_id']}"
 
+    def _why_never_on(self) -> list[str]:
+        """The line is not to blame if another display answers on it. For a new one it is enough that another did."""
+        display = self._display
+        has_worked = display.has_answered or bool(display.state.learned.supported)
+        line = self._hass.config_entries.async_get_known_entry(str(self._ids["entry_id"])).runtime_data
+        line_works = any(_answers(one) if has_worked else one.has_answered for one in line.wall.displays)
+        return why_never_on(display.bus.link.address, has_worked=has_worked, line_works=line_works)
+
     def _raise(self, key: str) -> None:
         display = self._display
         placeholders = {"display": display.name}
         if key == NEVER_ON:
-            has_worked = display.has_answered or bool(display.state.learned.supported)
-            causes = why_never_on(display.bus.link.address, has_worked=has_worked)
-            placeholders["causes"] = cause_list(self._hass, causes)
+            placeholders["causes"] = cause_list(self._hass, self._why_never_on())
         ir.async_create_issue(
             self._hass,
             DOMAIN,

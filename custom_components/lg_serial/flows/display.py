@@ -19,7 +19,8 @@ import voluptuous as vol
 from ..const import CONF_SET_ID, CONF_SET_IDS
 from ..line import Line, set_ids_of
 from ..protocol import Bus, DisplayState, parse_set_ids
-from ..texts import literal
+from ..protocol.causes import BESIDE_ANOTHER
+from ..texts import cause_list, literal
 from . import settings, sources
 from .fields import TEXT, checking
 from .folding import Folds, folded, unfolded
@@ -83,7 +84,10 @@ class DisplayFlow(SearchFlow[SubentryFlowContext, SubentryFlowResult, tuple[str,
 
     async def async_step_only_known(self, user_input: dict[str, Any] | None = None) -> SubentryFlowResult:
         """Say why a display may be missing from a line that works."""
-        placeholders = {"displays": literal(", ".join(self._answering))}
+        placeholders = {
+            "displays": literal(", ".join(self._answering)),
+            "causes": cause_list(self.hass, BESIDE_ANOTHER),
+        }
         return self.async_show_menu(step_id="only_known", menu_options=WAYS_ON, description_placeholders=placeholders)
 
     async def _async_add(self, displays: list[ConfigSubentryData]) -> SubentryFlowResult:

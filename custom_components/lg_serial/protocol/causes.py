@@ -61,6 +61,14 @@ CAUSES = {
     "stays_asleep": (
         "The display ignores the command in standby, as some do. Wake it by Wake-on-LAN, infrared or a smart plug."
     ),
+    "own_cable": (
+        "The display has a cable or an address of its own. Add it with “Add connection”, and delete it from this "
+        "connection if it is listed there."
+    ),
+    "same_set_id": (
+        "It shares the cable, but has the same Set ID as another; they all ship with 1. Give it its own in its menu."
+    ),
+    "broken_chain": "The chain is broken. Connect its RS-232C IN to the OUT of the display before it.",
     "closed_port": (
         "Check that the adapter is plugged in and may be used. A container or virtual machine needs it passed through."
     ),
@@ -90,8 +98,10 @@ _SILENCE = {
     ),
     LineKind.OWN_PORT: ("network_standby", "home_tv", "wrong_host", "set_id"),
 }
+# For a new display on a line where another one answers, which rules out the line itself.
+BESIDE_ANOTHER = ("own_cable", "same_set_id", "standby", "broken_chain", "set_id")
 # What is no news, or cannot be the cause, with a display that has answered on this line before.
-_ONLY_AT_FIRST = ("straight_cable", "jack", "ttl", "aux_2", "proxy_wiring", "data_port", "home_tv")
+_ONLY_AT_FIRST = ("straight_cable", "jack", "ttl", "aux_2", "proxy_wiring", "data_port", "home_tv", "own_cable")
 
 
 def why_closed(address: str) -> str:
@@ -104,8 +114,9 @@ def why_silent(address: str) -> list[str]:
     return list(_SILENCE[kind_of(address)])
 
 
-def why_never_on(address: str, *, has_worked: bool) -> list[str]:
+def why_never_on(address: str, *, has_worked: bool, line_works: bool = False) -> list[str]:
     """Return the keys of the causes for a display that stayed silent when it was told to switch on."""
-    silent, later = [key for key in why_silent(address) if key != "standby"], ["unplugged", "stays_asleep"]
+    causes = BESIDE_ANOTHER if line_works else why_silent(address)
+    silent, later = [key for key in causes if key != "standby"], ["unplugged", "stays_asleep"]
     keys = [*later, *(key for key in silent if key not in _ONLY_AT_FIRST)] if has_worked else [*silent, *later]
     return list(dict.fromkeys(keys))

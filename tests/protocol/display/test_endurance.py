@@ -358,3 +358,18 @@ async def test_one_damaged_digit_in_the_model_name_changes_nothing(rig, damaged)
     display.state.listeners.append(lambda: counts.append(len(display.state.learned.supported)))
     await asyncio.sleep(400)
     assert (len(names - {None}), counts == sorted(counts), next(replies) > damaged) == (1, True, True)
+
+
+async def test_one_round_of_refusals_does_not_make_signage_a_tv(rig):
+    _, port, display = await running(rig, "55LS55A")
+    await asyncio.sleep(300)
+    families, refusals = set(), {b"dl 01 ff\r": b"l 01 NG00x", b"fy 01 ff\r": b"y 01 NG00x"}
+    display.state.listeners.append(lambda: families.add(display.state.family.key))
+
+    def tamper(request, reply):
+        is_inquiry = b"fv 01 ff\r" in list(port.line.requests)[-8:]
+        return [(0, refusals.pop(request, reply) if is_inquiry else reply)]
+
+    port.line.tamper = tamper
+    await asyncio.sleep(300)
+    assert (refusals, families - {"signage"}) == ({}, set())

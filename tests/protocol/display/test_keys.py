@@ -8,6 +8,7 @@ from custom_components.lg_serial.protocol import (
     NoReplyError,
     PowerError,
 )
+from custom_components.lg_serial.protocol.tables.guesses import stored_guess
 from simulator import Quirk, Screen
 from tests.rig import writes
 
@@ -57,3 +58,12 @@ async def test_a_refused_key_is_sent_again_just_after_another_key_was_lost(rig):
     await display.set("input", "HDMI 2")
     await display.press("exit")
     assert [data for command, data in screen.done if command == "mc"] == [b"\x5b"]
+
+
+async def test_a_key_does_not_wait_until_a_stored_guess_has_been_checked(rig):
+    display = await rig.display(await rig.bus(await rig.port(screen := Screen("32LC4", on=False))))
+    display.state.recognized = stored_guess("tv_2007_europe", "tv")
+    assert display.state.sources_in_doubt
+    await display.set_power(True)
+    await display.press("menu")
+    assert (screen.done[-1], display.state.is_checked) == (("mc", b"\x43"), False)

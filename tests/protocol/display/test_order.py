@@ -44,6 +44,31 @@ async def test_a_dragged_backlight_slider_ends_on_its_last_value(line):
     assert (sent[-1], len(sent) <= 2) == (b"mg 01 31\r", True)
 
 
+@pytest.mark.parametrize(
+    ("key", "pause", "rivals"), [("backlight", 0.01, []), ("volume", 0.02, ["remote_lock", "screen"])]
+)
+async def test_a_slider_has_effect_while_it_is_dragged_however_fast_and_beside_scripts(line, key, pause, rivals):
+    port, display, _ = line
+
+    async def script(rival):
+        for _ in range(15):
+            await display.set(rival, True)
+
+    calls = [asyncio.create_task(script(rival)) for rival in rivals]
+    for level in range(100):
+        calls.append(asyncio.create_task(display.set(key, level)))
+        await asyncio.sleep(pause)
+    meanwhile = [write for write in writes(port) if write.startswith((b"mg", b"kf"))]
+    await asyncio.gather(*calls)
+    assert len(meanwhile) >= 5
+
+
+async def test_a_key_passes_no_source_that_was_chosen_before_it(line):
+    port, display, _ = line
+    await asyncio.gather(display.set("volume", 5), display.set("input", "HDMI 2"), display.press("ok"))
+    assert [write[:2] for write in writes(port)] == [b"kf", b"xb", b"mc"]
+
+
 async def test_a_turn_on_overrules_a_turn_off_that_is_still_waiting(line):
     port, display, wall = line
     await asyncio.gather(display.set("backlight", 20), display.set_power(False), display.set_power(True))

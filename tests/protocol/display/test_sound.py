@@ -268,3 +268,40 @@ async def test_going_back_to_a_level_costs_no_read_on_a_sound_cable(rig):
     for level in (5, 6, 5):
         await display.set("volume", level)
     assert list(port.line.requests)[-3:] == [b"kf 01 05\r", b"kf 01 06\r", b"kf 01 05\r"]
+
+
+async def test_a_refused_volume_does_not_end_the_mute_that_has_passed_it(rig):
+    screen = Screen("75UH5F", quirks=[Quirk.REFUSES_AFTER_A_CHANGE, Quirk.VOLUME_ENDS_MUTE])
+    port, display = await running(rig, screen)
+    await display.set("input", "HDMI 2")
+    volume = asyncio.create_task(display.set("volume", 20))
+    await asyncio.sleep(2.02)
+    await asyncio.gather(display.set("mute", True), volume)
+    assert (writes(port)[-3:], screen.values["ke"]) == ([b"ke 01 00\r", b"kf 01 14\r", b"ke 01 00\r"], 0)
+
+
+@pytest.mark.parametrize("tenths", [5, 15, 19])
+async def test_louder_keeps_to_the_maximum_after_a_change_of_source_that_has_not_been_seen(rig, tenths):
+    screen = Screen("75UH5F", quirks=[Quirk.REFUSES_AFTER_A_CHANGE])
+    _, display = await running(rig, screen, max_volume=12, poll_volume=False, poll_input=False)
+    screen.obey("xb", b"\x91")
+    await asyncio.sleep(tenths / 10)
+    await display.step_volume(up=True)
+    assert screen.values["kf"] == 12
+
+
+async def test_with_a_soundbar_the_mute_key_follows_silence_without_a_read(rig):
+    screen = Screen("42LK550", quirks=[Quirk.SILENT_REFUSALS, Quirk.EXTERNAL_SOUND])
+    port, display = await running(rig, screen, model_number="42LK550")
+    await until(lambda: not display.state.has_level, within=120)
+    await display.set("mute", True)
+    assert list(port.line.requests)[-2:] == [b"ke 01 00\r", b"mc 01 09\r"]
+
+
+async def test_on_a_line_that_loses_replies_two_losses_do_not_toggle_a_mute_that_has_landed(rig):
+    port, display = await running(rig, screen := Screen("42LK550"))
+    display.gateway.station.loss.add(lost=10)
+    losses = [True, True]
+    port.line.tamper = lambda request, reply: [] if b"ke" in request and losses and losses.pop() else [(0, reply)]
+    await display.set("mute", True)
+    assert screen.values["ke"] == 0

@@ -16,7 +16,7 @@ from ..errors import NoReplyError, RefusedError, SendOnlyError
 from ..tables.settings import CONTRAST, INPUT, POWER, REMOTE_LOCK, SCREEN
 from ..timing import STANDBY_PATIENCE, SUSPECT_SOCKET, now
 from ..wire.bus import Bus
-from ..wire.frames import BROADCAST_ID, Kind, Parser, Reply, Request
+from ..wire.frames import Kind, Reply, Request
 from ..wire.station import MIN_MISSES, Station
 from ..wire.turns import Answer, Priority
 from .changes import Changes
@@ -73,11 +73,8 @@ class Gateway:
         fenced &= self._power.is_awake and request.command != POWER.command
         try:
             answer = await self._bus.exchange(request, priority, patience=patience, fenced=fenced)
-        except NoReplyError as silence:
-            # A reply without a Set ID that could have been another display's proves nothing, but is no silence either.
-            nameless = [reply for reply in Parser().feed(silence.heard) if reply.set_id == BROADCAST_ID]
-            may_have_answered = any(reply.ok and reply.letter.lower() == request.letter for reply in nameless)
-            if request.set_id == self._state.set_id and not may_have_answered:
+        except NoReplyError:
+            if request.set_id == self._state.set_id:
                 self._note_silence(request)
             raise
         if request.set_id != self._state.set_id:  # The Set ID was changed meanwhile, so another set has answered.

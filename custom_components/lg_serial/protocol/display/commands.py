@@ -98,9 +98,6 @@ class Commands:
             raise ClosedError("closed")
         outcome = asyncio.get_running_loop().create_future()
         older = self._newest(key)
-        if older and older.topic is topic and topic in POWER and older.has_turn:
-            older.callers[outcome] = now()  # An action on a device switches it through several entities at once.
-            return older, outcome
         if not older and topic not in POWER and sum(one.topic not in POWER for one in self._open) >= MAX_OPEN:
             raise QueueFullError("queue_full", limit=MAX_OPEN)
         command = Command(topic, key, now(), now(), must_finish=must_finish, callers={outcome: now()})

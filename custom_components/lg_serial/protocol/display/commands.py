@@ -232,11 +232,9 @@ class Commands:
             raise next(iter(command.failures.values()))
 
     def _is_in_vain(self, command: Command) -> bool:
-        """Tell whether a command is skipped, since the display is off or will be."""
-        is_off = self._state.is_on is False
-        if command.topic is Topic.BLANK:
-            return self.has_open(Topic.OFF) or (is_off and not self._state.power.is_starting)
-        return command.is_with_off and is_off  # Above all, no source may wake it.
+        """Tell whether this is the light's off, for a display that is off or will be."""
+        is_off = self._state.is_on is False and not self._state.power.is_starting
+        return command.topic is Topic.BLANK and (is_off or self.has_open(Topic.OFF))
 
     def _is_held_up(self, command: Command) -> bool:
         if command.topic is Topic.OFF and not self._state.is_ready:  # It waits for no start-up.

@@ -18,7 +18,7 @@ like any other. Before every send, a command looks at that list, and waits for t
 
 A command is *succeeding* until a try of it fails or is in doubt, unless it waits for another. So one that is being
 refused holds up only what depends on it. Off ends whatever is left: with an error, unless that is a setting that was
-called with it. Such a setting is skipped if the display is off already, and while an off is open no source wakes it.
+called with it. While an off is open, no source wakes the display.
 
 Of the commands that wait for nothing, one at a time has the *turn*, and sends. It keeps the turn while its tries
 succeed, so that what they change is noted before another command meets it. After a try that fails, it goes to the back.

@@ -77,6 +77,15 @@ def test_a_command_that_a_bad_line_leaves_unconfirmed_has_not_failed_at_its_dead
     assert (power.shown, power.failure) == (on, None)
 
 
+def test_a_display_that_is_silent_after_off_is_not_on_again_because_the_misses_are_too_few_to_be_sure():
+    power = seen(True)
+    power.begin(False, 0)
+    power.sent(0)
+    for second in range(0, 56, 8):
+        power.missed(second, second + 8, needed=16)
+    assert (power.expire(60), power.shown, power.failure) == (True, False, None)
+
+
 def test_a_few_lost_replies_at_the_very_start_are_not_off():
     power = Power()
     for second in range(8):

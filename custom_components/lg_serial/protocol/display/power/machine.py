@@ -188,8 +188,9 @@ class Power:
         if self.target is None or now < self._deadline + grace:
             return False
         self._correct_until = -math.inf
-        if self.send_only:
-            self.saw(self.target, now)
+        # Off has worked if only silence has followed, even where a slow and lossy line leaves that unsure.
+        if self.send_only or (not self.target and self.silence(now) >= DEAF):
+            self._conclude(self.target, now)
             return True
         self.failure = "never_on" if self.target else "never_off"
         self._apply(_Event.TIMEOUT)
